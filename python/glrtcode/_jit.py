@@ -1,0 +1,72 @@
+"""How loops are compiled: without the GIL, cached on disk, and never stopped by a bad cache."""
+
+import contextlib
+import functools
+import logging
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.caching import FunctionCache
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+@functools.cache
+def _announce() -> None:
+    logging.getLogger("glrtcode").warning("glrtcode: compiling loops for this machine; later runs reuse them")
+
+
+@functools.cache
+def _source_stamp(folder: Path) -> tuple[int, ...]:
+    """Changes when any file changes whose loops or constants a loop in ``folder`` may have inlined."""
+    root = Path(__file__).parent
+    files = sorted(folder.glob("*.py")) if folder.name == "search" else []
+    return tuple(path.stat().st_mtime_ns for path in [*files, root / "_jit.py", root / "_machine.py"])
+
+
+class _ForgivingCache(FunctionCache):
+    """Numba's cache, except that a damaged or unwritable file only costs a compilation."""
+
+    def _index_key(self, sig: Any, codegen: Any) -> Any:
+        folder = Path(self._py_func.__code__.co_filename).parent
+        return super()._index_key(sig, codegen), _source_stamp(folder)
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            found = super().load_overload(sig, target_context)
+        except Exception:  # unpickling a damaged file can raise anything
+            found = None
+            with contextlib.suppress(OSError):
+                self.flush()
+        if found is None:
+            _announce()
+        return found
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with contextlib.suppress(OSError):
+            super().save_overload(sig, data)
+
+
+# Loops allocate nothing: callers pass scratch arrays. Without Numba's runtime, handing an array to a
+# helper costs no atomic reference count, and compilation is several times quicker.
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def compiled(function: F) -> F:
+    """A loop that Python calls."""
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    with contextlib.suppress(RuntimeError):  # raised where no cache folder can be written
+        dispatcher._cache = _ForgivingCache(function)
+    return cast(F, dispatcher)
+
+
+def helper(function: F) -> F:
+    """A function that only compiled loops call. It is cached as part of them."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: F) -> F:
+    """A helper in a hot path, whose body replaces each call."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))

@@ -1,0 +1,144 @@
+"""Machine operations that Numba lacks, as portable LLVM: bit counts, raw loads and short vectors.
+
+Indices count items of the array and are not checked. Packed bits are little-endian throughout:
+bit i of a stream is bit i % 8 of byte i // 8.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, models, register_model
+
+_I64 = ir.IntType(64)
+
+
+class _Vector(types.Type):
+    """Eight integers of ``width`` bits in one register."""
+
+    def __init__(self, width: int) -> None:
+        self.width = width
+        super().__init__(name=f"glrtcode_vector{width}")
+
+
+@register_model(_Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: _Vector) -> None:
+        super().__init__(manager, vector, ir.VectorType(ir.IntType(vector.width), 8))
+
+
+def _operation(signature: Any, emit: Callable[..., Any]) -> Any:
+    """Pair a signature with ``emit(builder, *arguments)``, which gets each array as its data pointer."""
+
+    def generate(context: Any, builder: Any, sig: Any, arguments: Any) -> Any:
+        values = [
+            context.make_array(kind)(context, builder, value).data if isinstance(kind, types.Array) else value
+            for kind, value in zip(sig.args, arguments, strict=True)
+        ]
+        result = emit(builder, *values)
+        return context.get_dummy_value() if sig.return_type == types.void else result
+
+    return signature, generate
+
+
+def _address(builder: Any, data: Any, index: Any, kind: Any) -> Any:
+    return builder.bitcast(builder.gep(data, [index]), kind.as_pointer())
+
+
+def _put(builder: Any, data: Any, index: Any, value: Any) -> Any:
+    return builder.store(value, _address(builder, data, index, value.type), align=1)
+
+
+@intrinsic
+def popcount(_: Any, value: Any) -> Any:
+    return _operation(types.int64(types.int64), lambda b, x: b.ctpop(x))
+
+
+@intrinsic
+def lowest_bit(_: Any, value: Any) -> Any:
+    """The index of the lowest set bit."""
+    return _operation(types.int64(types.int64), lambda b, x: b.cttz(x, ir.Constant(ir.IntType(1), 0)))
+
+
+@intrinsic
+def item(_: Any, array: Any, index: Any) -> Any:
+    """An unsigned item, without the test for a negative index."""
+    return _operation(
+        types.int64(array, types.int64), lambda b, data, i: b.zext(b.load(b.gep(data, [i])), _I64)
+    )
+
+
+@intrinsic
+def load64(_: Any, array: Any, index: Any) -> Any:
+    return _operation(
+        types.int64(array, types.int64), lambda b, data, i: b.load(_address(b, data, i, _I64), align=1)
+    )
+
+
+@intrinsic
+def store64(_: Any, array: Any, index: Any, value: Any) -> Any:
+    return _operation(types.void(array, types.int64, types.int64), _put)
+
+
+@intrinsic
+def bits_at(_: Any, packed: Any, position: Any, count: Any) -> Any:
+    """``count`` bits (at most 56) from ``position``. It reads eight bytes, so buffers are padded."""
+
+    def emit(b: Any, data: Any, at: Any, size: Any) -> Any:
+        value = b.load(_address(b, data, b.ashr(at, _I64(3)), _I64), align=1)
+        return b.and_(b.lshr(value, b.and_(at, _I64(7))), b.sub(b.shl(_I64(1), size), _I64(1)))
+
+    return _operation(types.int64(packed, types.int64, types.int64), emit)
+
+
+@intrinsic
+def vector_load(_: Any, array: Any, index: Any) -> Any:
+    kind = ir.VectorType(ir.IntType(array.dtype.bitwidth), 8)
+    return _operation(
+        _Vector(array.dtype.bitwidth)(array, types.int64),
+        lambda b, data, i: b.load(_address(b, data, i, kind), align=1),
+    )
+
+
+@intrinsic
+def vector_store(_: Any, array: Any, index: Any, vector: Any) -> Any:
+    return _operation(types.void(array, types.int64, vector), _put)
+
+
+@intrinsic
+def vector_zero(_: Any, array: Any) -> Any:
+    """Zeros as wide as the items of ``array``."""
+    kind = ir.VectorType(ir.IntType(array.dtype.bitwidth), 8)
+    return _operation(_Vector(array.dtype.bitwidth)(array), lambda b, data: ir.Constant(kind, None))
+
+
+@intrinsic
+def vector_xor(_: Any, left: Any, right: Any) -> Any:
+    return _operation(left(left, right), lambda b, x, y: b.xor(x, y))
+
+
+@intrinsic
+def vector_add(_: Any, left: Any, right: Any) -> Any:
+    return _operation(left(left, right), lambda b, x, y: b.add(x, y))
+
+
+@intrinsic
+def vector_sub(_: Any, left: Any, right: Any) -> Any:
+    return _operation(left(left, right), lambda b, x, y: b.sub(x, y))
+
+
+@intrinsic
+def vector_max(_: Any, left: Any, right: Any) -> Any:
+    return _operation(left(left, right), lambda b, x, y: b.select(b.icmp_signed(">", x, y), x, y))
+
+
+@intrinsic
+def vector_exceeds(_: Any, left: Any, right: Any) -> Any:
+    """Whether any lane of ``left`` is greater than that of ``right``."""
+
+    def emit(b: Any, x: Any, y: Any) -> Any:
+        byte = ir.IntType(8)
+        return b.icmp_unsigned("!=", b.bitcast(b.icmp_signed(">", x, y), byte), byte(0))
+
+    return _operation(types.boolean(left, right), emit)

@@ -1,0 +1,51 @@
+"""The built-in definitions, one YAML file each, and the default search made from them."""
+
+import functools
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from .. import families
+from ..code import Code
+from ..definition import build_code
+from ..document import read_document
+
+FOLDER = Path(__file__).parent
+
+
+@functools.cache
+def names() -> list[str]:
+    """Protocols first, then the families by length and dimension."""
+
+    def order(name: str) -> Any:
+        match = re.fullmatch(r"([a-z]+)-(\d+)-(\d+)", name)
+        return (1, list(families.FAMILIES).index(match[1]), int(match[2]), -int(match[3])) if match else (0, name)
+
+    return sorted((path.stem for path in FOLDER.glob("*.yml")), key=order)
+
+
+@functools.cache
+def document(name: str) -> dict[str, Any]:
+    return read_document(FOLDER / f"{name}.yml", validate=False)
+
+
+@functools.cache
+def code(name: str) -> Code:
+    return build_code(document(name), FOLDER / f"{name}.yml")
+
+
+def distinct(codes: Iterable[Code]) -> list[Code]:
+    """Drop every code that is an earlier one under another name."""
+    kept: dict[str, Code] = {}
+    for entry in codes:
+        kept.setdefault(entry._identity, entry)
+    return list(kept.values())
+
+
+@functools.cache
+def default_search() -> list[Code]:
+    """Every entry that is not left out, and each family code in the other bit order where that differs."""
+    forward = [name for name in names() if "left_out" not in document(name)]
+    backward = [families.reverse(code(n), f"{n}-reversed") for n in forward if "family" in document(n)]
+    return distinct([*map(code, forward), *backward])

@@ -1,0 +1,111 @@
+"""From a definition document to a code. docs/codes.md describes the keys."""
+
+import contextlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from .._inputs import InputError, brief
+from . import families, gf2, notation
+from .alist import read_alist
+from .code import Code
+from .layout import Layout, Slot
+from .limits import MAX_PERIOD, check_length
+
+_SOURCES = (
+    "family",
+    "generator_polynomial",
+    "generator_matrix",
+    "parity_check_matrix",
+    "parity_check_alist",
+    "generator_alist",
+)
+
+
+@contextlib.contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Put a file or key in front of the message of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _polynomial_code(name: str, document: dict[str, Any]) -> Code:
+    parity, shorten = document.get("extra_parity", False), document.get("shorten", 0)
+    if "length" not in document and "n" not in document:
+        raise InputError("needs length (before shortening and the extra parity bit) or n (the bits sent)")
+    length = document["length"] - shorten if "length" in document else document["n"] - parity
+    check_length(length)
+    degree = length - document["k"] if "k" in document else None
+    generator = notation.polynomial(document["generator_polynomial"], length + shorten * (shorten < 1 << 16), degree)
+    return families.from_polynomial(name, generator, length, parity)
+
+
+def _matrix_code(name: str, source: str, document: dict[str, Any], folder: Path) -> Code:
+    value = document[source]
+    if source.endswith("_alist"):
+        with naming(brief(value)):
+            rows, n = read_alist(folder / value.replace("\0", ""))
+    else:
+        for row in value if isinstance(value, list) else []:
+            if isinstance(row, dict) or (isinstance(row, list) and not all(isinstance(x, str) for x in row)):
+                raise InputError(f"{brief(row)} is not a row of 0 and 1")
+        rows, n = notation.matrix(value, document.get("n"))
+    return families.from_generator(name, rows, n) if source.startswith("generator") else Code(name, n, rows)
+
+
+def _bare_code(name: str, document: dict[str, Any], folder: Path) -> Code:
+    given = [key for key in _SOURCES if key in document]
+    if len(given) != 1:
+        raise InputError(f"needs exactly one of {', '.join(_SOURCES)}; it has {' and '.join(given) or 'none'}")
+    source = given[0]
+    for key in ("length", "shorten", "extra_parity"):
+        if key in document and source != "generator_polynomial":
+            raise InputError(f"{key}: goes with generator_polynomial only")
+    with naming(source):
+        if source == "generator_polynomial":
+            return _polynomial_code(name, document)
+        if source != "family":
+            return _matrix_code(name, source, document, folder)
+        if code := families.from_name(document[source].lower()):
+            return code
+        raise InputError(f"{brief(document[source])} is not a name such as bch-31-16")
+
+
+def _layout(frame: dict[str, Any], n: int) -> Layout:
+    depth = frame.get("interleave")
+    words = frame.get("words", [{}] * (depth or 1))
+    if depth and (len(words) != depth or any("start" in word or "positions" in word for word in words)):
+        raise InputError(f"with interleave, words may only give the masks of each of the {depth} words")
+    slots: list[Slot] = []
+    for index, word in enumerate(words):
+        with naming(f"words[{index + 1}]"):
+            if "start" in word and "positions" in word:
+                raise InputError("give start or positions, not both")
+            start = index if depth else word.get("start", slots[-1].end if slots else 0)
+            positions = word.get("positions", range(start, start + n * (depth or 1), depth or 1))
+            masks = {gf2.reverse(notation.word(mask, n), n): None for mask in word.get("masks", ["0"])}
+            slots.append(Slot(tuple(positions), tuple(masks)))
+    period = frame.get("period", max(slot.end for slot in slots))
+    if period > MAX_PERIOD:
+        raise InputError(f"{period} bits is past the limit of {MAX_PERIOD} bits in a frame")
+    return Layout(period, tuple(slots))
+
+
+def build_code(document: dict[str, Any], path: Path) -> Code:
+    name = " ".join(document.get("name", path.stem).split())
+    if not name.isprintable():
+        raise InputError(f"name: {brief(name)} holds a control character")
+    code = _bare_code(name, document, path.parent)
+    for key, value in (("n", code.n), ("k", code.k)):
+        if document.get(key, value) != value:
+            raise InputError(f"{key}: is {document[key]}, but the definition gives {key} = {value}")
+    if document.get("bit_order") == "lowest_first":
+        code = families.reverse(code, name)
+    code.name, code.description = name, " ".join(document.get("description", code.description).split())
+    if "frame" in document:
+        with naming("frame"):
+            code._layout = _layout(document["frame"], code.n)
+            code._layout.validate(code.n, code._checks)
+    return code

@@ -1,0 +1,72 @@
+"""A definition file as a typed document that meets ``schema.json``."""
+
+import difflib
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from .._inputs import InputError, brief
+from .._text import read_text
+from . import notation, yaml_tree
+from .limits import MAX_FILE_BYTES
+
+VERSION = 1
+SCHEMA = Path(__file__).with_name("schema.json")
+_COUNTS = {"version", "n", "k", "length", "shorten", "period", "interleave", "start", "positions"}
+_FLAGS = {"true": True, "yes": True, "on": True, "even": True, "false": False, "no": False, "off": False}
+_ORDERS = {"msb_first": "highest_first", "lsb_first": "lowest_first"}
+
+
+def _typed(key: str, value: Any) -> Any:
+    """Give a value the type that its key calls for, where it can have it."""
+    if key.endswith("_matrix"):
+        return value
+    if isinstance(value, dict):
+        return {name: _typed(name, item) for name, item in value.items()}
+    if key in ("positions", "masks"):
+        items = value if isinstance(value, list) else [value]
+        if all(isinstance(item, str) for item in items):
+            value = re.findall(r"[^\s,]+", " ".join(items))[: 1 << 14]
+            return [notation.integer(item) for item in value] if key == "positions" else value
+    if isinstance(value, list):
+        return [_typed("", item) for item in value]
+    if key in _COUNTS:
+        return notation.integer(value)
+    if key == "extra_parity":
+        return _FLAGS.get(value.lower(), value)
+    if key == "bit_order":
+        return _ORDERS.get(yaml_tree.fold(value), yaml_tree.fold(value))
+    return value
+
+
+def _explain(error: Any) -> str:
+    where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in error.absolute_path)[1:]
+    rule = error.validator_value
+    if error.validator == "additionalProperties":
+        known = list(error.schema["properties"])
+        key = next(key for key in error.instance if key not in known)
+        near = difflib.get_close_matches(key[:100], known, 1, 0.5)
+        hint = f"did you mean {near[0]}?" if near else f"the keys are {', '.join(known)}"
+        return f"{where + ': ' if where else ''}unknown key {brief(key)}; {hint}"
+    problem = {
+        "type": f"must be of type {rule if isinstance(rule, str) else ' or '.join(map(str, rule))}",
+        "enum": f"must be {' or '.join(map(str, rule))}",
+    }[error.validator] if error.validator in ("type", "enum") else f"is past the limit ({error.validator} {rule})"
+    return f"{where}: {brief(error.instance)} {problem}"
+
+
+def read_document(path: Path, validate: bool = True) -> dict[str, Any]:
+    """The catalogue's own files skip validation, which a test does once, to keep start-up short."""
+    document: dict[str, Any] = _typed("", yaml_tree.parse(read_text(path, MAX_FILE_BYTES)))
+    if "version" not in document:
+        raise InputError(f"version: missing; add the line 'version: {VERSION}'")
+    if document["version"] != VERSION:
+        raise InputError(f"version: {brief(document['version'])} is unknown; this release reads version {VERSION}")
+    if validate:
+        import jsonschema
+
+        validator = jsonschema.Draft202012Validator(json.loads(SCHEMA.read_text()))
+        if error := next(validator.iter_errors(document), None):
+            raise InputError(_explain(error))
+    return document

@@ -1,0 +1,85 @@
+"""Linear algebra over GF(2). A row is an int whose bit i is the i-th bit sent."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from .._inputs import Array
+
+
+def to_rows(matrix: Array) -> list[int]:
+    return [int.from_bytes(row.tobytes(), "little") for row in np.packbits(matrix, axis=1, bitorder="little")]
+
+
+def to_limbs(rows: Sequence[int], n: int) -> Array:
+    """The rows as 64-bit words, for compiled loops."""
+    size = (n + 63) // 64
+    data = bytearray().join(row.to_bytes(8 * size, "little") for row in rows)
+    return np.frombuffer(data, np.int64).reshape(len(rows), size)
+
+
+def from_limbs(limbs: Array) -> list[int]:
+    return [int.from_bytes(row.tobytes(), "little") for row in limbs]
+
+
+def to_matrix(rows: Sequence[int], n: int) -> Array:
+    return np.unpackbits(to_limbs(rows, n).view(np.uint8), axis=1, count=n, bitorder="little")
+
+
+def columns(rows: Sequence[int], n: int) -> list[int]:
+    """The transpose: bit i of column j is bit j of row i."""
+    return to_rows(to_matrix(rows, n).T)
+
+
+def reverse(row: int, n: int) -> int:
+    return int(f"{row:0{n}b}"[::-1], 2)
+
+
+def syndrome(checks: Iterable[int], word: int) -> int:
+    return sum(((check & word).bit_count() & 1) << i for i, check in enumerate(checks))
+
+
+def multiply(left: Array, right: Array) -> Array:
+    """The product of two 0/1 matrices. BLAS does the sums, which are exact in float32."""
+    product: Array = (left.astype(np.float32) @ right.astype(np.float32)).astype(np.uint16) & 1
+    return product.astype(np.uint8)
+
+
+class Span:
+    """A growing subspace, kept as rows with distinct last bits."""
+
+    def __init__(self, rows: Iterable[int] = ()) -> None:
+        self.rows: dict[int, int] = {}
+        for row in rows:
+            self.add(row)
+
+    def add(self, row: int) -> bool:
+        """Add a row, and say whether it was independent of the others."""
+        while row and (pivot := row.bit_length() - 1) in self.rows:
+            row ^= self.rows[pivot]
+        if row:
+            self.rows[row.bit_length() - 1] = row
+        return bool(row)
+
+
+def echelon(rows: Iterable[int]) -> dict[int, int]:
+    """The reduced echelon form as {pivot: row}, pivots ascending and as late in the word as can be."""
+    reduced: dict[int, int] = {}
+    pivots = 0
+    for pivot, row in sorted(Span(rows).rows.items()):
+        while clash := row & pivots:
+            row ^= reduced[clash.bit_length() - 1]
+        reduced[pivot] = row
+        pivots |= 1 << pivot
+    return reduced
+
+
+def null_space(rows: Iterable[int], n: int) -> list[int]:
+    """A basis of the words orthogonal to ``rows``, with an identity on the positions that are no pivot."""
+    reduced = echelon(rows)
+    free = [j for j in range(n) if j not in reduced]
+    basis = np.zeros((len(free), n), np.uint8)
+    basis[np.arange(len(free)), free] = 1
+    if reduced:
+        basis[:, list(reduced)] = to_matrix(list(reduced.values()), n)[:, free].T
+    return to_rows(basis)

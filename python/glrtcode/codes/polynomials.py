@@ -1,0 +1,48 @@
+"""Polynomials over GF(2), as ints whose bit i is the coefficient of x^i.
+
+The BCH construction follows Lin and Costello, Error Control Coding, chapter 6.
+"""
+
+from collections.abc import Iterator
+
+PRIMITIVE = {
+    2: 0x7, 3: 0xB, 4: 0x13, 5: 0x25, 6: 0x43, 7: 0x89, 8: 0x11D,
+    9: 0x211, 10: 0x409, 11: 0x805, 12: 0x1053, 13: 0x201B,
+}  # fmt: skip
+
+
+def product(left: int, right: int) -> int:
+    result = 0
+    for power in range(right.bit_length()):
+        if right >> power & 1:
+            result ^= left << power
+    return result
+
+
+def powers_of_x(modulus: int, count: int) -> list[int]:
+    """x^0 to x^(count-1), modulo ``modulus``."""
+    degree = modulus.bit_length() - 1
+    powers = [1]
+    while len(powers) < count:
+        value = powers[-1] << 1
+        powers.append(value ^ modulus if value >> degree else value)
+    return powers
+
+
+def bch_generators(m: int) -> Iterator[int]:
+    """The generators of the narrow-sense BCH codes of length 2^m - 1, by rising degree."""
+    n = (1 << m) - 1
+    power = powers_of_x(PRIMITIVE[m], n)
+    logarithm = {value: i for i, value in enumerate(power)}
+    generator, used = 1, set()
+    for exponent in range(1, n):
+        if exponent in used:
+            continue
+        conjugates = {(exponent << i) % n for i in range(m)}
+        used |= conjugates
+        minimal = [1]
+        for root in conjugates:
+            scaled = [power[(logarithm[c] + root) % n] if c else 0 for c in minimal]
+            minimal = [a ^ b for a, b in zip([0, *minimal], [*scaled, 0], strict=True)]
+        generator = product(generator, sum(c << i for i, c in enumerate(minimal)))
+        yield generator

@@ -1,0 +1,1 @@
+"""Distance laws and test design: numbers in, numbers out."""

@@ -9,6 +9,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 _I64 = ir.IntType(64)
@@ -53,12 +54,6 @@ def _put(builder: Any, data: Any, index: Any, value: Any) -> Any:
 @intrinsic
 def popcount(_: Any, value: Any) -> Any:
     return _operation(types.int64(types.int64), lambda b, x: b.ctpop(x))
-
-
-@intrinsic
-def lowest_bit(_: Any, value: Any) -> Any:
-    """The index of the lowest set bit."""
-    return _operation(types.int64(types.int64), lambda b, x: b.cttz(x, ir.Constant(ir.IntType(1), 0)))
 
 
 @intrinsic
@@ -120,12 +115,13 @@ def vector_xor(_: Any, left: Any, right: Any) -> Any:
 
 @intrinsic
 def vector_add(_: Any, left: Any, right: Any) -> Any:
-    return _operation(left(left, right), lambda b, x, y: b.add(x, y))
+    """Adds with saturation."""
 
+    def emit(b: Any, x: Any, y: Any) -> Any:
+        kind = ir.FunctionType(x.type, [x.type, x.type])
+        return b.call(cgutils.get_or_insert_function(b.module, kind, f"llvm.sadd.sat.v8i{left.width}"), [x, y])
 
-@intrinsic
-def vector_sub(_: Any, left: Any, right: Any) -> Any:
-    return _operation(left(left, right), lambda b, x, y: b.sub(x, y))
+    return _operation(left(left, right), emit)
 
 
 @intrinsic

@@ -1,0 +1,1 @@
+"""GNU Radio wrappers around the engines. Nothing else imports gr or pmt."""

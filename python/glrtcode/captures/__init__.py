@@ -1,0 +1,1 @@
+"""Readers of bit files, and SigMF annotations."""

@@ -1,0 +1,1 @@
+"""The glrtcode command, one file a subcommand."""

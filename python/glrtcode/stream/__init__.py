@@ -1,0 +1,1 @@
+"""Stateful engines whose results do not depend on how the stream is cut."""

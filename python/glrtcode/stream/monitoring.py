@@ -1,0 +1,130 @@
+"""The monitor's engine, which the block, ``scan`` and the command share: bits in, events out."""
+
+import copy
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._inputs import Array, InputError, real
+from ..codes.code import Code
+from ..codes.loader import CodesSpec, load_codes
+from .detection import Detection
+from .framing import cut_words, word_bounds, words_before
+from .search.engine import SLICE, Engine
+from .search.records import ACQUIRED, LOST, SUPERSEDED
+from .search.scores import ERROR_RATES, threshold
+from .search.tables import prepare
+
+MAX_CODES = 256
+_KINDS = {ACQUIRED: "acquired", LOST: "lost", SUPERSEDED: "superseded"}
+
+
+class Event(NamedTuple):
+    """Each "acquired" is followed by "lost", with the final figures, or by "superseded", which withdraws it."""
+
+    kind: str
+    position: int  # the bits read when it was decided
+    detection: Detection
+
+
+class Words(NamedTuple):
+    """Consecutive words of a detection, in code order, upright and unmasked, but not corrected."""
+
+    code: Code
+    offset: int
+    first: int  # numbered as in framing.word_bounds
+    bits: Array
+
+
+def check_rate(false_alarm_rate: Any) -> float:
+    if not 1e-40 <= real("false_alarm_rate", false_alarm_rate) <= 0.1:
+        raise InputError(f"false_alarm_rate must be from 1e-40 to 0.1 per bit, not {false_alarm_rate}")
+    return float(false_alarm_rate)
+
+
+class Monitor:
+    """``on_words``, if set, is handed the words of each detection.
+
+    It gets them as soon as they add to the evidence, or, with ``settled``, only once no rival can
+    claim them any more.
+    """
+
+    def __init__(self, codes: CodesSpec, false_alarm_rate: float, settled: bool = False) -> None:
+        check_rate(false_alarm_rate)
+        self.codes = load_codes(codes)
+        if len(self.codes) > MAX_CODES:
+            raise InputError(f"{len(self.codes)} codes is past the limit of {MAX_CODES} in one search")
+        self.on_words: Callable[[Words], None] | None = None
+        self._prepared = prepare(tuple(self.codes))
+        self._engine = Engine(self._prepared)
+        self._lag = self._prepared.lookback if settled else 0
+        self._handed: int | None = None  # the lock's first word that has not been handed on
+        self.set_false_alarm_rate(false_alarm_rate)
+
+    @property
+    def position(self) -> int:
+        return self._engine.position
+
+    def set_false_alarm_rate(self, rate: float) -> None:
+        self._engine.set_thresholds([threshold(code, len(self.codes), check_rate(rate)) for code in self.codes])
+        self.false_alarm_rate = rate
+
+    def feed(self, bits: Array) -> list[Event]:
+        events = []
+        for at in range(0, len(bits), SLICE):
+            events += self._collect(self._engine.feed(bits[at : at + SLICE]))
+        return events
+
+    def finish(self) -> list[Event]:
+        """End the stream, which ends any open detection. Nothing may be fed afterwards."""
+        return self._collect(self._engine.finish())
+
+    def preview(self) -> list[Event]:
+        """What ``finish`` would return now, without ending the stream."""
+        twin = copy.copy(self)
+        twin.on_words, twin._engine = None, self._engine.twin()
+        return twin.finish()
+
+    def current(self) -> Detection | None:
+        """The announced detection that is still open, with its figures so far."""
+        lock = self._engine.current()
+        return None if lock is None else self._detection(lock)
+
+    def _collect(self, records: Array) -> list[Event]:
+        events = []
+        for record in records:
+            events.append(Event(_KINDS[record["kind"]], int(record["at"]), self._detection(record)))
+            if record["kind"] == LOST:
+                self._hand_on(record, 0)
+            self._handed = None
+        if self.on_words and (lock := self._engine.current()) is not None:
+            self._hand_on(lock, self._lag)
+        return events
+
+    def _hand_on(self, record: Any, lag: int) -> None:
+        if not self.on_words:
+            return
+        code, offset = self.codes[record["code"]], int(record["offset"])
+        oldest = words_before(code, offset, self._engine.oldest + 2 * code._layout.span)
+        first = max(int(record["first"]) if self._handed is None else self._handed, oldest)
+        stop = min(int(record["last"]) + 1, words_before(code, offset, self.position - lag))
+        if stop > first:
+            start = word_bounds(code, offset, first)[0] - code._layout.span
+            bits = self._engine.bits(start, word_bounds(code, offset, stop - 1)[1]) ^ np.uint8(record["inverted"])
+            self._handed = stop
+            self.on_words(Words(code, offset, first, cut_words(code, bits, offset - start, first, stop)))
+
+    def _detection(self, record: Any) -> Detection:
+        code, offset, first, last = self.codes[record["code"]], *(int(record[f]) for f in ("offset", "first", "last"))
+        mean = record["distance"] / (last + 1 - first)
+        curve = np.maximum.accumulate(self._prepared.mean_distances[record["code"]])
+        return Detection(
+            code=code.name,
+            start=word_bounds(code, offset, first)[0],
+            stop=word_bounds(code, offset, last)[1],
+            offset=offset,
+            inverted=None if code._holds_all_ones else bool(record["inverted"]),
+            ber=float(np.interp(mean, curve, ERROR_RATES)),
+            evidence=float(record["evidence"]),
+        )

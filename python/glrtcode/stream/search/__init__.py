@@ -1,0 +1,1 @@
+"""The compiled search behind the monitor. docs/monitor.md describes the method."""

@@ -1,0 +1,155 @@
+"""The second stage: judge each trigger, and let the explanations of one span compete for the lock.
+
+A rival that explains the lock's whole span better supersedes it. One that explains only what comes
+after some point must gain a whole threshold there, and then takes over from that point.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+from ..._jit import compiled, helper, inlined
+from .guard import passes
+from .lanes import bounds, extend_path, has_ended, last_word, locate, score_word, start_path
+from .lock import begin, cut_back, earned, evidence_to, follow, locked_lane, release, report, word_before
+from .rationing import is_due, note_failure, note_piece
+from .records import ACQUIRED, BLOCK, PIECE, SUPERSEDED, Bench, Lane, Screen, State, Tables
+from .screen import screen_block
+
+_HEALTHY = 5.0  # nats: a lock less far below its peak is still earning
+_FAILING = 12.0
+_BETTER = 1.0  # by which a rival must lead to supersede
+_CLOSE = 2.5  # a rival nearer than this delays the announcement
+_HOPELESS = 30.0
+_WINDOW = 4  # thresholds' worth of words that an examination reads
+_LONG_WINDOW = 24  # after one that found a third of a threshold
+_PATIENCE = 1.75  # thresholds before announcing, where other codes may yet overtake
+
+
+class _Claim(NamedTuple):
+    """What a rival's words are worth, read backwards from its newest."""
+
+    first: int  # where it would start on its own
+    lead: float  # its evidence from there, less all of the lock's
+    after: int  # where it would take over from the lock
+    gain: float  # and what that would add
+    cut_short: bool
+
+
+@helper
+def _claim(tables: Tables, state: State, lane: Lane, last: int, most: float) -> _Claim:
+    lock, clock, path = state.lock[0], state.clock[0], state.paths[1]
+    end, locked = bounds(tables, lane, last)[1], lock.code >= 0
+    earliest = max(0, max(end - clock.lookback, lock.floor - tables.codes[lane.code].extent // 2))
+    held = evidence_to(state, word_before(tables, lock, end)) if locked else 0.0
+    first, after, gain, best_ahead = last, last, -1e300, 0.0
+    start_path(path)
+    word = last
+    while bounds(tables, lane, word)[0] >= earliest and path.peak < most:
+        score_word(tables, state.packed, clock.base, lane, word, state.word)
+        best = extend_path(path, state.word)
+        if best == path.peak:
+            first = word
+        if locked:
+            kept = word_before(tables, lock, bounds(tables, lane, word)[0])
+            ahead = best - held + evidence_to(state, kept)
+            best_ahead = max(best_ahead, ahead)
+            if kept >= lock.proof and ahead > gain:
+                after, gain = word, ahead
+            if ahead < best_ahead - _HOPELESS * tables.codes[lane.code].groups and locate(tables, lane, word)[1] == 0:  # whole frames compare
+                break
+        if has_ended(path, best, tables.codes[lane.code].groups):
+            break
+        word -= 1
+    return _Claim(first, path.peak - held, after, gain, path.peak >= most)
+
+
+@inlined
+def _newest_word(tables: Tables, state: State, lane: Lane, end: int) -> int:
+    """The rival's last word, short of any that the lock is just about to match with one of its own."""
+    lock, extent = state.lock[0], tables.codes[lane.code].extent
+    if lock.code >= 0 and state.paths[0].drop < _FAILING * tables.codes[lock.code].groups:
+        start, stop = bounds(tables, locked_lane(lock), lock.next)
+        if stop - end <= extent:
+            end = min(end, start + extent // 2)
+    return last_word(tables, lane, min(end, state.clock[0].end))
+
+
+@helper
+def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: Any, now: int) -> bool:
+    """Give the rival the lock if it has earned it, and say whether it has."""
+    lane = Lane(trigger.code, trigger.offset, trigger.inverted)
+    lock, clock, level = state.lock[0], state.clock[0], state.thresholds[lane.code]
+    last = _newest_word(tables, state, lane, trigger.end)
+    claim = _claim(tables, state, lane, last, level * (_LONG_WINDOW if record.promising else _WINDOW))
+    locked, window = lock.code >= 0, claim.first
+    doubt = tables.codes[lock.code].groups if locked else 1  # groups that share errors overstate differences
+    if locked and claim.lead > -_CLOSE * doubt:
+        lock.hold = max(lock.hold, min(state.paths[0].peak + _CLOSE * doubt, 3 * level * doubt))
+    if locked and claim.lead <= _BETTER and claim.gain < (_BETTER if claim.cut_short else level):
+        if claim.cut_short:
+            note_failure(clock, record, trigger, last - window)
+        return False
+    note_failure(clock, record, trigger, last - window)  # until it has won
+    if locked and claim.cut_short:
+        claim = _claim(tables, state, lane, last, math.inf)
+        note_failure(clock, record, trigger, last - claim.first)
+    takes_over = locked and claim.gain >= max(level, claim.lead + level) + (doubt - 1) * level
+    if locked and not takes_over and claim.lead <= _BETTER:
+        return False
+    first = claim.after if takes_over else claim.first
+    proved = locked and not takes_over and lane.code == lock.code  # a better alignment needs no second proof
+    if not proved and not passes(tables, state, bench, lane, record, max(first, window), last, takes_over):
+        return False
+    record.failures = 0
+    if takes_over:
+        cut_back(state, word_before(tables, lock, bounds(tables, lane, first)[0]))
+        release(tables, state, now)
+    elif locked and lock.announced:
+        report(state, SUPERSEDED, now)
+    elif not locked and claim.cut_short:
+        first = _claim(tables, state, lane, last, math.inf).first
+    proof = last_word(tables, lane, bounds(tables, locked_lane(lock), lock.proof)[1]) if proved else last
+    begin(state, lane, first, min(last, max(first, proof)), last)
+    lock.hold = level * _PATIENCE if tables.codes.size > 1 else level + _BETTER
+    return True
+
+
+@inlined
+def _is_outearned(tables: Tables, state: State, trigger: Any) -> bool:
+    """Whether the lock gained as much as the rival did since that last fired. Most triggers end here."""
+    lock, path = state.lock[0], state.paths[0]
+    if trigger.code == lock.code and trigger.offset == lock.offset and trigger.inverted == lock.inverted:
+        return True
+    if lock.code < 0 or not lock.announced or path.drop >= _HEALTHY:
+        return False
+    since = max(trigger.since, trigger.end - state.clock[0].lookback)
+    return bool(earned(tables, state, since, trigger.end) >= trigger.gain)
+
+
+@compiled
+def advance(tables: Tables, screen: Screen, state: State, bench: Bench, stop: int, final: bool) -> None:
+    """Search up to ``stop``, or until the events need collecting. ``final`` then ends any lock."""
+    clock, lock = state.clock[0], state.lock[0]
+    while clock.position + PIECE <= stop and clock.events < BLOCK:
+        pieces = min(stop - clock.position, BLOCK) // PIECE
+        screen_block(tables, screen, state.packed, clock, pieces)
+        for piece in range(pieces):
+            now, number = clock.position + PIECE * (piece + 1), screen.heads[piece]
+            changed, fired = True, 0
+            while changed:  # a new lock catches up before the next trigger is judged
+                if lock.code >= 0:
+                    follow(tables, state, now)
+                changed = False
+                while number >= 0 and not changed:
+                    trigger = screen.triggers[number]
+                    number, record = trigger.next, screen.lanes[trigger.lane]
+                    if not _is_outearned(tables, state, trigger):
+                        fired += 1
+                        if is_due(clock, record, trigger):
+                            changed = _examine(tables, state, bench, trigger, record, now)
+            note_piece(clock, fired, PIECE)
+            if lock.code >= 0 and not lock.announced and state.paths[0].peak >= lock.hold:
+                report(state, ACQUIRED, now)
+        clock.position += PIECE * pieces
+    if final and lock.code >= 0 and clock.position + PIECE > stop:
+        release(tables, state, stop)

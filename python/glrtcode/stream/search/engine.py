@@ -1,0 +1,141 @@
+"""The search's memory, and the one call that feeds it."""
+
+import copy
+import functools
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..._inputs import Array
+from . import records
+from .arbiter import advance
+from .lanes import LIMB
+from .predictors import COLUMN_LAGS, FITTED_BITS
+from .rationing import ALLOWANCE
+from .records import BLOCK, MAX_WINDOW, RATES, SCALE, Bench, Screen, State
+from .tables import Prepared
+
+SLICE = 1 << 20  # the most bits that one call takes
+
+
+@functools.cache
+def _log_gammas() -> Array:
+    """ln(Gamma(i + 1/2) / Gamma(1/2)) and ln(i!), for the cost of coding i bits."""
+    steps = np.arange(FITTED_BITS) + np.array([[0.5], [1.0]])
+    return np.hstack([np.zeros((2, 1)), np.cumsum(np.log(steps), axis=1)])
+
+
+class Engine:
+    """Keeps the last two lookbacks of the stream, packed, whatever its length."""
+
+    def __init__(self, prepared: Prepared) -> None:
+        self.tables, codes = prepared.tables, prepared.tables.codes
+        span, lanes = int(codes["span"].max()), int(codes["period"].sum())
+        self._kept = (2 * prepared.lookback + (LIMB + 4) * span + 2048) // 64 * 64
+        self._padding = span + 128
+        ring = 1 << math.ceil(math.log2((codes["slots"] * (prepared.lookback // codes["period"] + 8)).max()))
+        self.screen = Screen(
+            sums=np.zeros(8 * lanes, np.int16),
+            lanes=np.zeros(lanes, records.LANE),
+            levels=np.zeros(8 * len(codes), np.int16),
+            dull_runs=np.zeros(BLOCK // records.PIECE, np.int64),
+            syndromes=np.zeros(BLOCK + span + 8, np.uint32),
+            rows=np.zeros(int(codes["channels"].max()) * (BLOCK + span + 8), np.uint32),
+            reads=np.zeros(int((codes["slots"] * codes["groups"]).max()), np.uint32),
+            triggers=np.zeros(BLOCK * len(codes), records.TRIGGER),
+            heads=np.zeros(BLOCK // records.PIECE, np.int64),
+        )
+        self.state = State(
+            packed=np.zeros((2 * self._kept + SLICE + self._padding) // 8 + 16, np.uint8),
+            clock=np.zeros(1, records.CLOCK),
+            thresholds=np.zeros(len(codes)),
+            lock=np.zeros(1, records.LOCK),
+            paths=np.zeros(2, records.PATH),
+            peaks=np.zeros(ring),
+            distances=np.zeros(ring, np.int64),
+            events=np.zeros(4 * BLOCK, records.EVENT),  # a block can add three for each bit
+            word=np.zeros(RATES),
+        )
+        self._bench = Bench(
+            limbs=np.zeros(max(MAX_WINDOW, 2 * prepared.lookback // LIMB, span), np.int64),
+            scores=np.zeros((MAX_WINDOW, RATES)),
+            facts=np.zeros(MAX_WINDOW, records.FACT),
+            discounts=np.zeros(MAX_WINDOW),
+            counts=np.zeros(256, np.int64),
+            savings=np.zeros(256),
+            columns=np.zeros(COLUMN_LAGS + span, np.int64),
+            log_gammas=_log_gammas(),
+        )
+        self.position = 0
+        self._base = -self._kept
+        self.state.clock["base"], self.state.clock["lookback"] = self._base, prepared.lookback
+        self.state.clock["allowance"] = ALLOWANCE
+        self.state.lock["code"] = self.state.lock["recent"] = -1
+        self._advance(0, False)  # compile now, and not in the middle of a stream
+
+    def set_thresholds(self, thresholds: Sequence[float]) -> None:
+        self.state.thresholds[:] = thresholds
+        self.screen.levels[:] = np.repeat(np.ceil(np.array(thresholds) * SCALE) - 1, 8)
+
+    def feed(self, bits: Array) -> Array:
+        """Take up to SLICE bits and return the events."""
+        packed = self.state.packed
+        if self.position - self._base > 2 * self._kept:
+            drop = (self.position - self._base - self._kept) // 64 * 8
+            packed[: self._kept // 8 + 16] = packed[drop : drop + self._kept // 8 + 16]
+            self._base += 8 * drop
+            self.state.clock["base"] = self._base
+        byte, spare = divmod(self.position - self._base, 8)
+        self.position += len(bits)
+        if spare:
+            head, bits = bits[: 8 - spare], bits[8 - spare :]
+            packed[byte] |= sum(bit << spare + i for i, bit in enumerate(head.tolist()))
+            byte += 1
+        fresh = np.packbits(bits, bitorder="little")
+        packed[byte : byte + len(fresh)] = fresh
+        return self._advance(self.position, False)
+
+    def finish(self) -> Array:
+        """End the stream. Zeros complete the last frames for the screen; no word may use them."""
+        self.state.packed[(self.position - self._base + 7) // 8 :] = 0
+        return self._advance(self.position + self._padding - 64, True)
+
+    def twin(self) -> "Engine":
+        """A copy that can run on by itself. Scratch arrays are shared, so the two must take turns."""
+        twin = copy.copy(self)
+        twin.screen = self.screen._replace(sums=self.screen.sums.copy(), lanes=self.screen.lanes.copy())
+        twin.state = State(*(part if part is self.state.events else part.copy() for part in self.state))
+        return twin
+
+    @property
+    def oldest(self) -> int:
+        """The first bit that ``bits`` can still give."""
+        return self._base
+
+    def bits(self, start: int, stop: int) -> Array:
+        byte, spare = divmod(start - self._base, 8)
+        chunk = self.state.packed[byte : byte + (spare + stop - start + 7) // 8]
+        return np.unpackbits(chunk, bitorder="little")[spare : spare + stop - start]
+
+    def current(self) -> Array | None:
+        """The lock as an event record, if it has been announced."""
+        lock = self.state.lock[0]
+        if lock["code"] < 0 or not lock["announced"]:
+            return None
+        event = np.zeros((), records.EVENT)
+        for name in ("code", "offset", "inverted", "first", "last", "distance"):
+            event[name] = lock[name]
+        event["evidence"] = self.state.paths[0]["peak"]
+        return event
+
+    def _advance(self, stop: int, final: bool) -> Array:
+        clock = self.state.clock[0]
+        clock["end"] = self.position
+        found = []
+        while True:
+            clock["events"] = 0
+            advance(self.tables, self.screen, self.state, self._bench, stop, final)
+            found.append(self.state.events[: clock["events"]].copy())
+            if clock["position"] + records.PIECE > stop:
+                return found[0] if len(found) == 1 else np.concatenate(found)

@@ -1,0 +1,138 @@
+"""A lane's words: where they lie, what they score, and the best path through their scores.
+
+Word u of a lane is slot u % slots of the frame that starts at offset + (u // slots) * period.
+"""
+
+from typing import Any
+
+from ..._inputs import Array
+from ..._jit import helper, inlined
+from ..._machine import bits_at, item, popcount
+from .records import RATES, Lane, Tables
+
+LIMB = 56  # bits of a word held in one integer
+_ALTERNATING = 0x55555555555555
+_SHORT_WORD = 24
+_IDLE_COST = 24 / 4096  # nats per bit, so that a lock outlasts 4096 bits of idle
+_SWITCH = 8.0  # nats, to change error rate along a path
+_DROP = 24.0  # a path has ended once it is this far below its peak at the rate that led there,
+_ALL_DROP = 12.0  # and this far below at every rate
+
+
+@inlined
+def locate(tables: Tables, lane: Lane, word: int) -> tuple[int, int]:
+    """The start of a word's frame, and its slot in the frame."""
+    code = tables.codes[lane.code]
+    frame = word if code.slots == 1 else word // code.slots
+    return lane.offset + frame * code.period, word - frame * code.slots
+
+
+@inlined
+def bounds(tables: Tables, lane: Lane, word: int) -> tuple[int, int]:
+    frame, index = locate(tables, lane, word)
+    slot = tables.slots[tables.codes[lane.code].slot0 + index]
+    return frame + slot.first, frame + slot.end
+
+
+@inlined
+def last_word(tables: Tables, lane: Lane, position: int) -> int:
+    """The last word that is complete at ``position``."""
+    code = tables.codes[lane.code]
+    frame = (position - lane.offset - tables.slots[code.slot0].end) // code.period
+    index, within = code.slots - 1, position - lane.offset - frame * code.period
+    while tables.slots[code.slot0 + index].end > within:
+        index -= 1
+    return int(frame * code.slots + index)
+
+
+@inlined
+def limb(positions: Array, slot: Any, packed: Array, frame: int, first: int, count: int) -> int:
+    """Bits ``first`` onwards of a word. ``frame`` is where its frame starts in ``packed``."""
+    if slot.contiguous:
+        return int(bits_at(packed, frame + slot.first + first, count))
+    value = 0
+    for i in range(count):
+        value |= bits_at(packed, frame + positions[slot.position0 + first + i], 1) << i
+    return value
+
+
+@helper
+def _from_idle(positions: Array, slot: Any, packed: Array, frame: int, n: int) -> int:
+    """The distance from a word to the nearest constant or alternating one."""
+    ones = odd = 0
+    for first in range(0, n, LIMB):
+        count = min(LIMB, n - first)
+        value = limb(positions, slot, packed, frame, first, count)
+        ones += popcount(value)
+        odd += popcount(value ^ _ALTERNATING & (1 << count) - 1)
+    return min(min(ones, n - ones), min(odd, n - odd))
+
+
+@inlined
+def is_idle(tables: Tables, code: Any, slot: Any, packed: Array, frame: int, distance: int) -> bool:
+    """Whether a word is what an idle channel would give. A short word is judged with the bits before it."""
+    if code.k == 1:  # both codewords are idle, so only a change between them shows the code
+        middle = frame + tables.positions[slot.position0 + code.n // 2]
+        return bool(bits_at(packed, middle, 1) == bits_at(packed, middle - code.period, 1))
+    if code.n < _SHORT_WORD and slot.contiguous:
+        recent = bits_at(packed, frame + slot.end - _SHORT_WORD, _SHORT_WORD)
+        ones, odd = popcount(recent), popcount(recent ^ _ALTERNATING & (1 << _SHORT_WORD) - 1)
+        return bool(max(abs(ones - _SHORT_WORD // 2), abs(odd - _SHORT_WORD // 2)) >= _SHORT_WORD // 2 - 2)
+    return bool(_from_idle(tables.positions, slot, packed, frame, code.n) <= max(distance, (code.n - 8) // 5))
+
+
+@inlined
+def score_word(tables: Tables, packed: Array, base: int, lane: Lane, word: int, scores: Array) -> int:
+    """Fill in the word's score at each rate, and return its distance. An idle word earns nothing."""
+    code = tables.codes[lane.code]
+    frame, index = locate(tables, lane, word)
+    slot = tables.slots[code.slot0 + index]
+    last = frame - base + slot.end - 1
+    distance = 0
+    for rate in range(RATES):
+        scores[rate] = 0.0
+    for group in range(code.groups):
+        channel = tables.channels[tables.taps[code.tap0 + index * code.groups + group].channel]
+        syndrome = 0
+        for table in range(channel.table0, channel.table0 + channel.tables):
+            byte = item(packed, (last >> 3) - item(tables.backs, table))
+            syndrome ^= item(tables.syndromes, (table << 11) + 8 * byte + (last & 7))
+        level = item(tables.classes, channel.class0 + syndrome) >> 4 * lane.inverted & 15
+        distance += level
+        for rate in range(RATES):
+            scores[rate] += tables.scores[channel.score0 + level, rate]
+    if is_idle(tables, code, slot, packed, frame - base, distance):
+        cost = min(3.0, _IDLE_COST * code.period / code.slots) if code.k > 1 else 0.0
+        for rate in range(RATES):
+            scores[rate] = min(scores[rate], -cost)
+    return distance
+
+
+@inlined
+def start_path(path: Any) -> None:
+    path.peak, path.drop, path.rate = 0.0, 0.0, 0
+    for rate in range(RATES):
+        path.sums[rate] = 0.0
+
+
+@inlined
+def extend_path(path: Any, scores: Array) -> float:
+    """Take one more word, and return the best sum. It is a new peak if it equals path.peak."""
+    sums = path.sums
+    floor = max(max(sums[0], sums[1]), max(sums[2], sums[3])) - _SWITCH
+    best, leader = -1e300, 0
+    for rate in range(RATES):
+        total = max(sums[rate], floor) + scores[rate]
+        sums[rate] = total
+        leader = rate if total > best else leader
+        best = max(best, total)
+    path.drop = max(0.0, path.drop - scores[path.rate])
+    if best > path.peak:
+        path.peak, path.drop, path.rate = best, 0.0, leader
+    return best
+
+
+@inlined
+def has_ended(path: Any, best: float, groups: int) -> bool:
+    """One error counts against every group that holds its bit, so the limits grow with the groups."""
+    return bool(best < path.peak - _ALL_DROP * groups and max(path.drop, path.peak - best) > _DROP * groups)

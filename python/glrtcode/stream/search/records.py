@@ -1,0 +1,111 @@
+"""The arrays that Python builds and the compiled loops share."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._inputs import Array
+
+PIECE = 32  # bits; the search advances in whole pieces, at fixed places in the stream
+BLOCK = 8192  # the most bits screened at once
+RATES = 4  # channel error rates tried for each code; with two polarities they fill a vector
+LEVELS = 16  # distances told apart; larger ones count as the largest
+SCALE = 256  # the screen's integer units in one nat
+TINY = 6  # message bits, up to which a code's words are themselves simple patterns
+MAX_WINDOW = 4096  # words that one examination looks at
+
+ACQUIRED, LOST, SUPERSEDED = 0, 1, 2
+
+
+def _integers(names: str) -> list[tuple[str, str]]:
+    return [(name, "i8") for name in names.split()]
+
+
+# extent: bits from a word's first to its last. complete: one table holds all the checks.
+# distinctive: see scores.is_distinctive.
+# quiet: the dull pieces in a row that cover a frame. checks: how many the groups hold.
+CODE = np.dtype(
+    [
+        *_integers("n k period span extent slot0 slots tap0 groups channel0 channels lane0"),
+        *_integers("checks complete distinctive quiet"),
+        ("rates", "f8", (RATES,)),
+    ]
+)
+SLOT = np.dtype(_integers("first end contiguous position0 check0"))
+# A channel gives one group's distance for the word that ends at any bit: both polarities in a byte.
+CHANNEL = np.dtype(_integers("table0 tables class0 score0"))
+# A tap reads a channel, ``delay`` bits before the end of the frame. There is one for each slot and group.
+TAP = np.dtype(_integers("channel delay"))
+LANE = np.dtype(_integers("last streak failures failed_at promising"))
+TRIGGER = np.dtype([*_integers("lane code offset inverted end since streak next"), ("gain", "f8")])
+# A path is the best score of a run of words when the error rate may change along it, at a price.
+PATH = np.dtype([("sums", "f8", (RATES,)), ("peak", "f8"), ("drop", "f8"), ("rate", "i8")])
+# The locked lane. Its words run from first to last; it passed the guard at proof, and took the lock at won.
+# floor and recent outlive it: where the last lock ended, and its code.
+LOCK = np.dtype(
+    [*_integers("code offset inverted first last next proof won announced distance floor recent"), ("hold", "f8")]
+)
+EVENT = np.dtype([*_integers("kind at code offset inverted first last distance"), ("evidence", "f8")])
+# What the guard knows of a word. Record j also holds the first word and the copies of the j-th codeword met.
+FACT = np.dtype([*_integers("distance credited repeated confirms earlier model copies"), ("saved", "f8")])
+CLOCK = np.dtype(_integers("base position end lookback dull_run triggers events crowd allowance"))
+
+
+class Tables(NamedTuple):
+    """Everything that depends on the codes alone."""
+
+    codes: Array
+    slots: Array
+    taps: Array
+    channels: Array
+    backs: Array  # for each byte table, how many bytes back it reads
+    syndromes: Array  # [table, byte, bit of the current byte], flat
+    classes: Array
+    scores: Array  # [channel.score0 + distance, rate]
+    vectors: Array  # [channel.score0 / LEVELS, class, polarity, rate], flat and rounded up
+    positions: Array  # of each slot's bits, and of its check bits
+
+
+class Screen(NamedTuple):
+    sums: Array
+    lanes: Array
+    levels: Array  # each code's threshold as a vector
+    dull_runs: Array
+    syndromes: Array
+    rows: Array
+    reads: Array
+    triggers: Array
+    heads: Array  # for each piece of the block, its first trigger
+
+
+class State(NamedTuple):
+    packed: Array  # the recent stream, from bit clock.base
+    clock: Array
+    thresholds: Array
+    lock: Array
+    paths: Array  # the lock's, and one to try a rival on
+    peaks: Array  # a ring: the lock's evidence up to each word
+    distances: Array  # a ring: the lock's summed distance up to each word
+    events: Array
+    word: Array  # one word's scores
+
+
+class Bench(NamedTuple):
+    """The guard's scratch space."""
+
+    limbs: Array
+    scores: Array
+    facts: Array
+    discounts: Array
+    counts: Array
+    savings: Array
+    columns: Array
+    log_gammas: Array
+
+
+class Lane(NamedTuple):
+    """One explanation: a code, the start of its frames modulo the period, and a polarity."""
+
+    code: int
+    offset: int
+    inverted: int

@@ -1,0 +1,81 @@
+"""Repeated words. A codeword counts once, unless its code is so small that random messages repeat as often."""
+
+import math
+
+from ..._jit import helper, inlined
+from ..._machine import popcount
+from .lanes import LIMB
+from .records import RATES, Bench, Lane, Tables
+
+
+@inlined
+def apart(bench: Bench, limbs: int, one: int, other: int) -> int:
+    distance = 0
+    for part in range(limbs):
+        distance += popcount(bench.limbs[one * limbs + part] ^ bench.limbs[other * limbs + part])
+    return distance
+
+
+@helper
+def _is_typical(bench: Bench, limbs: int, count: int, model: int, blur: int) -> bool:
+    """Whether most of a word's copies agree with it in every bit. If not, errors made it look good."""
+    for part in range(limbs):
+        copies = 0
+        for bit in range(LIMB):
+            bench.counts[bit] = 0
+        for i in range(count):
+            if apart(bench, limbs, i, model) <= blur:
+                copies += 1
+                changes = bench.limbs[i * limbs + part] ^ bench.limbs[model * limbs + part]
+                for bit in range(LIMB if changes else 0):
+                    bench.counts[bit] += changes >> bit & 1
+        for bit in range(LIMB):
+            if 2 * bench.counts[bit] > copies + 2:
+                return False
+    return True
+
+
+@helper
+def mark_repeats(tables: Tables, bench: Bench, lane: Lane, count: int, rate: int) -> None:
+    """Later copies count neither for nor against, however noisy they are.
+
+    But a second exact copy confirms that no channel error made the first, which lifts the word's
+    worth to what it is on a clean channel.
+    """
+    code = tables.codes[lane.code]
+    limbs, facts = (code.n + LIMB - 1) // LIMB, bench.facts
+    errors = 2 * code.n * code.rates[min(rate + 1, RATES - 1)]  # between two copies, generously
+    # The second limit keeps the chance that two unrelated words are taken for copies near 1 in 1000.
+    blur = int(min(errors + 2 * math.sqrt(errors), code.n / 2 - 1.55 * math.sqrt(code.n)))
+    kinds = words = collisions = 0
+    cleanest = facts[0].distance
+    for i in range(count):
+        cleanest = min(cleanest, facts[i].distance)
+    for turn in range(2 * count):
+        i = turn % count
+        if (facts[i].distance == cleanest) != (turn < count):  # the cleanest copies first, to get the credit
+            continue
+        kind = 0
+        while kind < kinds:
+            model = facts[kind].model
+            decoded = facts[i].distance + facts[model].distance if code.complete and facts[i].credited else 0
+            if apart(bench, limbs, i, model) <= max(blur, decoded):
+                break
+            kind += 1
+        facts[i].earlier = facts[kind].copies if kind < kinds else 0
+        if facts[i].credited:
+            words, collisions = words + 1, collisions + facts[i].earlier
+            if kind < kinds:
+                facts[kind].copies += 1
+            if kind == kinds or not code.complete:  # with no decoded word to go by, every copy is a model
+                facts[kinds].model, facts[kinds].copies = i, facts[i].earlier + 1
+                kinds += 1
+    variety = 0.5 * words * (words - 1) / max(collisions, 1) / 2.0 ** min(code.k, 60)  # 1 for random messages
+    allowed = 1 / max(1 - variety, 0.01) ** 2
+    for i in range(count):
+        fact = facts[i]
+        fact.repeated = fact.earlier + 1 > allowed and (fact.credited or blur > 1)
+        fact.confirms = fact.credited and fact.earlier == 1 and fact.distance == 0 and code.distinctive
+        fact.credited = fact.credited and (fact.confirms or not fact.repeated)
+        if fact.credited and code.distinctive and not _is_typical(bench, limbs, count, i, blur):
+            fact.repeated, fact.confirms, fact.credited = True, False, False

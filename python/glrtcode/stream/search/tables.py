@@ -1,0 +1,146 @@
+"""Build the tables for a list of codes, or fetch them from the disk cache."""
+
+import functools
+import hashlib
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._inputs import Array
+from ..._storage import cached
+from ...codes import gf2
+from ...codes.code import Code
+from ...codes.cosets import Cosets
+from ...codes.layout import Slot
+from ...codes.table_decoder import byte_tables
+from .records import CHANNEL, CODE, LEVELS, PIECE, SCALE, SLOT, TAP, Tables
+from .scores import is_distinctive, scoring_of
+
+_LOOKBACK = 1 << 16  # bits, or more where the slowest code needs it to gather _LOOKBACK_NATS
+_LOOKBACK_NATS = 100
+
+
+class Prepared(NamedTuple):
+    tables: Tables
+    mean_distances: Array  # [code, error rate]
+    lookback: int
+
+
+class _Builder:
+    """Appends each code's parts to the shared arrays."""
+
+    def __init__(self) -> None:
+        self.parts: dict[str, list[Array]] = defaultdict(list)
+        self.sizes: dict[str, int] = defaultdict(int)
+        self.lanes = 0
+
+    def add(self, name: str, values: Array) -> int:
+        """Return the index of the first item added."""
+        self.parts[name].append(values)
+        self.sizes[name] += len(values)
+        return self.sizes[name] - len(values)
+
+    def record(self, name: str, kind: Any, **fields: Any) -> int:
+        return self.add(name, np.array([tuple(fields[field] for field in kind.names)], kind))
+
+    def channel(self, code: Code, slot: Slot, group: Cosets, scores: Array) -> int:
+        # A bit that lies ``back`` before the word's last is in byte ``behind`` when that last is at ``phase``.
+        back = slot.end - 1 - np.array(slot.positions)
+        columns = np.zeros((8, (back.max() + 7) // 8 * 8 + 8), np.uint32)
+        for phase in range(8):
+            behind, bit = -((phase - back) // 8), (phase - back) % 8
+            columns[phase, 8 * behind + bit] = group.columns
+        tables = np.stack([byte_tables(row) for row in columns], axis=-1)
+        used = np.flatnonzero(tables.any(axis=(1, 2)))
+        self.add("syndromes", tables[used].ravel())
+
+        every, ones = np.arange(1 << group.r), gf2.syndrome(group.checks, (1 << code.n) - 1)
+        masks = {gf2.syndrome(group.checks, mask) for mask in slot.masks}
+        nearest = functools.reduce(np.minimum, (group.weights[every ^ mask] for mask in masks), np.uint8(LEVELS - 1))
+        # Taking the nearest of several masks raises the scores; bring their exponential's mean back to 1.
+        scores = scores - np.log(np.bincount(nearest, minlength=LEVELS) @ np.exp(scores) / len(every))
+        rounded = np.ceil(scores * SCALE).astype(np.int16)
+        upright, inverted = rounded[np.arange(256) & 15], rounded[np.arange(256) >> 4]
+        self.add("vectors", np.hstack([upright, 0 * inverted if code._holds_all_ones else inverted]).ravel())
+        return self.record(
+            "channels",
+            CHANNEL,
+            table0=self.add("backs", used),
+            tables=len(used),
+            class0=self.add("classes", nearest | nearest[every ^ ones] << 4),
+            score0=self.add("scores", scores),
+        )
+
+    def slot(self, slot: Slot, checks: Sequence[int]) -> None:
+        in_time = np.argsort(slot.positions)
+        timed = gf2.to_rows(gf2.to_matrix(checks, len(in_time))[:, in_time])
+        check_bits = np.sort(slot.positions)[sorted(gf2.Span(timed).rows)]  # each fixed by bits sent earlier
+        self.record(
+            "slots",
+            SLOT,
+            first=slot.first,
+            end=slot.end,
+            contiguous=slot.positions == tuple(range(slot.first, slot.end)),
+            position0=self.add("positions", np.array(slot.positions, np.int64)),
+            check0=self.add("positions", check_bits),
+        )
+
+    def code(self, code: Code) -> None:
+        layout, scoring = code._layout, scoring_of(code)
+        checks = [check for group in scoring.groups for check in group.checks]
+        slot0, tap0, channel0 = (self.sizes[name] for name in ("slots", "taps", "channels"))
+        channels: dict[Any, int] = {}
+        for slot in layout.slots:
+            self.slot(slot, checks)
+            for group, scores in zip(scoring.groups, scoring.scores, strict=True):
+                key = (tuple(at - slot.first for at in slot.positions), slot.masks, group.checks)
+                if key not in channels:
+                    channels[key] = self.channel(code, slot, group, scores)
+                self.record("taps", TAP, channel=channels[key], delay=layout.span - slot.end)
+        self.record(
+            "codes",
+            CODE,
+            n=code.n,
+            k=code.k,
+            period=layout.period,
+            span=layout.span,
+            extent=layout.slots[0].end - layout.slots[0].first,
+            slot0=slot0,
+            slots=len(layout.slots),
+            tap0=tap0,
+            groups=len(scoring.groups),
+            channel0=channel0,
+            channels=len(channels),
+            lane0=self.lanes,
+            checks=len(checks),
+            complete=len(scoring.groups) == 1,
+            distinctive=is_distinctive(code, checks),
+            quiet=-(-layout.span // PIECE) if code.k > 1 else 1 << 62,
+            rates=scoring.rates,
+        )
+        self.lanes += layout.period
+        self.add("mean_distances", scoring.mean_distances[None])
+        reach = max(_LOOKBACK, min(_LOOKBACK_NATS / scoring.slowest, 1 << 23), 8 * layout.span)
+        self.add("lookbacks", np.array([math.ceil(reach / PIECE) * PIECE]))
+
+
+def _build(codes: Sequence[Code]) -> dict[str, Array]:
+    builder = _Builder()
+    for code in codes:
+        builder.code(code)
+    return {name: np.concatenate(parts) for name, parts in builder.parts.items()}
+
+
+@functools.lru_cache(maxsize=8)
+def prepare(codes: tuple[Code, ...]) -> Prepared:
+    recipe = hashlib.sha256()
+    for name in ("records.py", "scores.py", "tables.py"):
+        recipe.update(Path(__file__).with_name(name).read_bytes())
+    key = repr((recipe.hexdigest(), [(code._identity, hash(code._given_checks)) for code in codes]))
+    arrays = cached("search", key, lambda: _build(codes))
+    tables = Tables(**{name: arrays[name] for name in Tables._fields})
+    return Prepared(tables, arrays["mean_distances"], int(arrays["lookbacks"].max()))

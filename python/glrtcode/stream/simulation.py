@@ -1,0 +1,42 @@
+"""Measure a test's error rates by running it on random bits and on noisy codewords."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .decisions import Test
+
+_BATCH_BITS = 1 << 20
+
+
+class Rate(NamedTuple):
+    """How often a test decided H1, with the Clopper-Pearson interval."""
+
+    value: float
+    low: float
+    high: float
+    mean_words: float
+
+
+def measure(
+    test: Test, p: float | None, trials: int, seed: int, confidence: float, progress: Callable[[int], object]
+) -> Rate:
+    """Run ``test`` to ``trials`` decisions, on codewords with errors at rate ``p`` or, for None, fair bits."""
+    from scipy.special import betaincinv
+
+    code, rng = test.statistic.code, np.random.default_rng([seed, p is None])
+    hits = words = done = batch = 0
+    while done < trials:
+        batch = min(2 * batch + 64, _BATCH_BITS // code.n)
+        if p is None:
+            received = rng.integers(0, 2, (batch, code.n), np.uint8)
+        else:
+            received = code.encode(rng.integers(0, 2, (batch, code.k), np.uint8)) ^ (rng.random((batch, code.n)) < p)
+        made = test.feed(test.statistic.measure(received), np.zeros(0, np.float32))[: trials - done]
+        hits, words, done = hits + int(made["hypothesis"].sum()), words + int(made["words"].sum()), done + len(made)
+        progress(len(made))
+    tail = (1 - confidence) / 2
+    low = float(betaincinv(hits, trials - hits + 1, tail)) if hits else 0.0
+    high = float(betaincinv(hits + 1, trials - hits, 1 - tail)) if hits < trials else 1.0
+    return Rate(hits / trials, low, high, words / trials)

@@ -114,7 +114,7 @@ class Code:
     def _has_ml(self) -> bool:
         return self._has_table or self.k <= SEARCH_DIMENSION
 
-    @property
+    @functools.cached_property
     def _holds_all_ones(self) -> bool:
         return all(check.bit_count() % 2 == 0 for check in self._checks)
 

@@ -1,5 +1,6 @@
 """Where a protocol puts its words: a frame of ``period`` bits that repeats."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -15,11 +16,11 @@ class Slot:
     positions: tuple[int, ...]
     masks: tuple[int, ...] = (0,)
 
-    @property
+    @functools.cached_property
     def first(self) -> int:
         return min(self.positions)
 
-    @property
+    @functools.cached_property
     def end(self) -> int:
         return max(self.positions) + 1
 
@@ -33,7 +34,7 @@ class Layout:
     def plain(n: int) -> "Layout":
         return Layout(n, (Slot(tuple(range(n))),))
 
-    @property
+    @functools.cached_property
     def is_plain(self) -> bool:
         return self == Layout.plain(len(self.slots[0].positions))
 

@@ -7,26 +7,25 @@ import numpy as np
 from .._inputs import Array, InputError
 from ..codes import gf2
 from ..codes.code import Code
+from ..codes.layout import Layout
 
 
-def word_bounds(code: Code, offset: int, word: int) -> tuple[int, int]:
+def word_bounds(layout: Layout, offset: int, word: int) -> tuple[int, int]:
     """The first bit of a word and the bit after its last. Word 0 opens the frame at ``offset``."""
-    frame, index = divmod(word, len(code._layout.slots))
-    slot, start = code._layout.slots[index], offset + frame * code._layout.period
+    frame, index = divmod(word, len(layout.slots))
+    slot, start = layout.slots[index], offset + frame * layout.period
     return start + slot.first, start + slot.end
 
 
-def words_before(code: Code, offset: int, position: int) -> int:
+def words_before(layout: Layout, offset: int, position: int) -> int:
     """The number of the first word that is not complete at ``position``."""
-    layout = code._layout
     ends = [slot.end for slot in layout.slots]
     frames = (position - offset - ends[0]) // layout.period
     return frames * len(ends) + bisect.bisect_right(ends, position - offset - frames * layout.period)
 
 
-def cut_words(code: Code, bits: Array, offset: int, first: int, stop: int) -> Array:
+def cut_words(code: Code, layout: Layout, bits: Array, offset: int, first: int, stop: int) -> Array:
     """Words ``first`` to ``stop`` of ``bits``, in code order and without their masks."""
-    layout = code._layout
     if layout.is_plain:
         return bits[offset + first * code.n : offset + stop * code.n].reshape(-1, code.n)
     frames, indices = np.divmod(np.arange(first, stop), len(layout.slots))
@@ -51,35 +50,34 @@ def _misfit(code: Code, words: Array) -> Array:
 class Framer:
     """Bits to words. It holds back at most one frame."""
 
-    def __init__(self, code: Code, offset: int) -> None:
-        self.code, self.offset = code, offset
+    def __init__(self, code: Code, offset: int, layout: Layout | None = None) -> None:
+        self.code, self.offset, self._layout = code, offset, layout or code._layout
         self.words = 0
-        self._plain = code._layout.is_plain
         self._position = 0
         self._held = np.zeros(0, np.uint8)
-        if code._has_ml and any(len(slot.masks) > 1 for slot in code._layout.slots):
+        if code._has_ml and any(len(slot.masks) > 1 for slot in self._layout.slots):
             code.distances(np.zeros(code.n, np.uint8))  # compile now, and not in the middle of a stream
 
     def room(self, words: int) -> int:
         """The most bits that complete no more than ``words`` further words."""
-        return word_bounds(self.code, self.offset, self.words + words)[1] - 1 - self._position
+        return word_bounds(self._layout, self.offset, self.words + words)[1] - 1 - self._position
 
     def word_at(self, position: int) -> int:
         """The first word that ends after this bit."""
-        return max(0, words_before(self.code, self.offset, position))
+        return max(0, words_before(self._layout, self.offset, position))
 
     def place(self, position: int) -> int:
         """Where a bit of the input goes among the words' bits, or else the start of its word."""
-        return max(0, position - self.offset) if self._plain else self.word_at(position) * self.code.n
+        return max(0, position - self.offset) if self._layout.is_plain else self.word_at(position) * self.code.n
 
     def feed(self, bits: Array) -> Array:
         start = self._position - len(self._held)
         bits = np.concatenate([self._held, bits]) if len(self._held) else bits
         self._position = start + len(bits)
         first, self.words = self.words, self.word_at(self._position)
-        frame = self.offset + self.words // len(self.code._layout.slots) * self.code._layout.period
+        frame = self.offset + self.words // len(self._layout.slots) * self._layout.period
         self._held = bits[frame - start :].copy()
-        return cut_words(self.code, bits, self.offset - start, first, self.words)
+        return cut_words(self.code, self._layout, bits, self.offset - start, first, self.words)
 
 
 class Encoder:

@@ -36,6 +36,16 @@ class Words(NamedTuple):
     first: int  # numbered as in framing.word_bounds
     bits: Array
 
+    def decoded(self, messages: bool) -> tuple[Array, list[int | None]]:
+        """The corrected words or their messages, and the bits corrected in each.
+
+        Where maximum-likelihood decoding is out of reach, nothing is corrected and the counts are None.
+        """
+        if not self.code._has_ml:
+            return self.code._messages(self.bits) if messages else self.bits, [None] * len(self.bits)
+        words = self.code._decoder.correct(self.bits)
+        return self.code._messages(words) if messages else words, (words ^ self.bits).sum(axis=1).tolist()
+
 
 def check_rate(false_alarm_rate: Any) -> float:
     if not 1e-40 <= real("false_alarm_rate", false_alarm_rate) <= 0.1:
@@ -58,13 +68,14 @@ class Monitor:
         self.on_words: Callable[[Words], None] | None = None
         self._prepared = prepare(tuple(self.codes))
         self._engine = Engine(self._prepared)
+        self._origin = 0  # the bits of earlier streams
         self._lag = self._prepared.lookback if settled else 0
         self._handed: int | None = None  # the lock's first word that has not been handed on
         self.set_false_alarm_rate(false_alarm_rate)
 
     @property
     def position(self) -> int:
-        return self._engine.position
+        return self._origin + self._engine.position
 
     def set_false_alarm_rate(self, rate: float) -> None:
         self._engine.set_thresholds([threshold(code, len(self.codes), check_rate(rate)) for code in self.codes])
@@ -77,14 +88,24 @@ class Monitor:
         return events
 
     def finish(self) -> list[Event]:
-        """End the stream, which ends any open detection. Nothing may be fed afterwards."""
-        return self._collect(self._engine.finish())
+        """End the stream, and with it any open detection. Later bits are a new stream, numbered on."""
+        events = self._collect(self._engine.finish())
+        self._origin, self._engine = self.position, Engine(self._prepared)
+        self.set_false_alarm_rate(self.false_alarm_rate)
+        return events
+
+    def prepare_decoders(self) -> None:
+        """Build and compile all that ``Words.decoded`` may need, ahead of the stream."""
+        for code in self.codes:
+            Words(code, 0, 0, np.zeros((1, code.n), np.uint8)).decoded(True)
+            if code._has_ml:
+                code._decoder.distances(np.zeros((1, code.n), np.uint8))
 
     def preview(self) -> list[Event]:
         """What ``finish`` would return now, without ending the stream."""
         twin = copy.copy(self)
         twin.on_words, twin._engine = None, self._engine.twin()
-        return twin.finish()
+        return twin._collect(twin._engine.finish())
 
     def current(self) -> Detection | None:
         """The announced detection that is still open, with its figures so far."""
@@ -94,7 +115,7 @@ class Monitor:
     def _collect(self, records: Array) -> list[Event]:
         events = []
         for record in records:
-            events.append(Event(_KINDS[record["kind"]], int(record["at"]), self._detection(record)))
+            events.append(Event(_KINDS[record["kind"]], self._origin + int(record["at"]), self._detection(record)))
             if record["kind"] == LOST:
                 self._hand_on(record, 0)
             self._handed = None
@@ -106,24 +127,25 @@ class Monitor:
         if not self.on_words:
             return
         code, offset = self.codes[record["code"]], int(record["offset"])
-        oldest = words_before(code, offset, self._engine.oldest + 2 * code._layout.span)
+        oldest = words_before(code._layout, offset, self._engine.oldest + 2 * code._layout.span)
         first = max(int(record["first"]) if self._handed is None else self._handed, oldest)
-        stop = min(int(record["last"]) + 1, words_before(code, offset, self.position - lag))
+        stop = min(int(record["last"]) + 1, words_before(code._layout, offset, self._engine.position - lag))
         if stop > first:
-            start = word_bounds(code, offset, first)[0] - code._layout.span
-            bits = self._engine.bits(start, word_bounds(code, offset, stop - 1)[1]) ^ np.uint8(record["inverted"])
+            start = word_bounds(code._layout, offset, first)[0] - code._layout.span
+            bits = self._engine.bits(start, word_bounds(code._layout, offset, stop - 1)[1]) ^ np.uint8(record["inverted"])
             self._handed = stop
-            self.on_words(Words(code, offset, first, cut_words(code, bits, offset - start, first, stop)))
+            self.on_words(Words(code, self._origin + offset, first, cut_words(code, code._layout, bits, offset - start, first, stop)))
 
     def _detection(self, record: Any) -> Detection:
         code, offset, first, last = self.codes[record["code"]], *(int(record[f]) for f in ("offset", "first", "last"))
+        offset += self._origin
         mean = record["distance"] / (last + 1 - first)
         curve = np.maximum.accumulate(self._prepared.mean_distances[record["code"]])
         return Detection(
             code=code.name,
-            start=word_bounds(code, offset, first)[0],
-            stop=word_bounds(code, offset, last)[1],
-            offset=offset,
+            start=word_bounds(code._layout, offset, first)[0],
+            stop=word_bounds(code._layout, offset, last)[1],
+            offset=offset % code._layout.period,
             inverted=None if code._holds_all_ones else bool(record["inverted"]),
             ber=float(np.interp(mean, curve, ERROR_RATES)),
             evidence=float(record["evidence"]),

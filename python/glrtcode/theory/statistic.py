@@ -22,6 +22,7 @@ _SIMULATED_WORDS = 100_000
 class Statistic(ABC):
     name: str
     description: str
+    batch = 1 << 20  # the most words to measure at once, so that a block stays quick to stop
 
     def __init__(self, code: Code) -> None:
         self.code = code
@@ -46,6 +47,8 @@ class _Distance(Statistic):
     def __init__(self, code: Code) -> None:
         super().__init__(code)
         self._decoder = code._decoder
+        if not code._has_table:
+            self.batch = max(1, (1 << 32 - code.k) // code.n)
 
     def measure(self, words: Array) -> Array:
         return self._decoder.distances(words)

@@ -94,7 +94,7 @@ def discount_stream(tables: Tables, bench: Bench, packed: Array, base: int, lane
     # A longer context would learn a tiny code's own checks.
     order = _fit_markov(bench, packed, max(start, stop - FITTED_BITS), stop, 2 if code.k <= TINY else _ORDER, least)
     lag = _fit_lag(bench, packed, max(start, stop - _LAG_BITS), stop, code.period, least)
-    spared = code.n * _LN2 / 4
+    spared = 0.0 if code.regular else code.n * _LN2 / 4
     for i in range(count if order >= 0 or lag else 0):
         frame, index = locate(tables, lane, first + i)
         slot = tables.slots[code.slot0 + index]
@@ -141,10 +141,11 @@ def discount_checks(tables: Tables, bench: Bench, packed: Array, base: int, lane
             column |= bits_at(packed, max(0, newest - frame * code.period + place), 1) << frame
         columns[COLUMN_LAGS + place] = column
     inside = min(LIMB, (count - 1) // code.slots + 1)
+    history = inside if code.distinctive else max(inside, min(LIMB, (newest + base) // code.period))
     for i in range(count):
         bench.facts[i].saved = 0.0
     for index in range(code.slots):
-        fresh = (1 << LIMB) - 1  # repeats are struck out already, and must not teach the predictors
+        fresh = (1 << history) - 1  # repeats are struck out already, and must not teach the predictors
         for i in range((index - first) % code.slots, count, code.slots):
             age = (newest + base - locate(tables, lane, first + i)[0]) // code.period
             if age < LIMB and code.distinctive and bench.facts[i].repeated:

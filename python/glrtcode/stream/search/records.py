@@ -22,12 +22,12 @@ def _integers(names: str) -> list[tuple[str, str]]:
 
 
 # extent: bits from a word's first to its last. complete: one table holds all the checks.
-# distinctive: see scores.is_distinctive.
+# regular: see scores.is_regular. distinctive: neither chance nor mild structure meets its many checks.
 # quiet: the dull pieces in a row that cover a frame. checks: how many the groups hold.
 CODE = np.dtype(
     [
         *_integers("n k period span extent slot0 slots tap0 groups channel0 channels lane0"),
-        *_integers("checks complete distinctive quiet"),
+        *_integers("checks complete regular distinctive quiet"),
         ("rates", "f8", (RATES,)),
     ]
 )

@@ -75,7 +75,8 @@ def mark_repeats(tables: Tables, bench: Bench, lane: Lane, count: int, rate: int
     for i in range(count):
         fact = facts[i]
         fact.repeated = fact.earlier + 1 > allowed and (fact.credited or blur > 1)
-        fact.confirms = fact.credited and fact.earlier == 1 and fact.distance == 0 and code.distinctive
+        fact.confirms = fact.credited and fact.earlier == 1 and fact.distance == 0
+        fact.confirms &= code.distinctive & code.complete
         fact.credited = fact.credited and (fact.confirms or not fact.repeated)
         if fact.credited and code.distinctive and not _is_typical(bench, limbs, count, i, blur):
             fact.repeated, fact.confirms, fact.credited = True, False, False

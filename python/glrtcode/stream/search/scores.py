@@ -57,21 +57,15 @@ def scoring_of(code: Code) -> Scoring:
     return Scoring(groups, rates, scores.transpose(0, 2, 1), float(gains[highest]), means)
 
 
-def is_distinctive(code: Code, checks: Sequence[int]) -> bool:
-    """Whether the checks are too many, and too irregular, for chance or mild structure to meet them.
-
-    Reed-Muller codes are regular: bits that come in equal pairs meet most of their checks.
-    """
-    if len(checks) < 10 or code.k <= TINY:
-        return False
-    columns = gf2.columns(checks, code.n)
+def is_regular(code: Code, checks: Sequence[int]) -> bool:
+    """Whether bits that come in equal pairs meet many of the checks, as they do in Reed-Muller codes."""
+    columns = [*gf2.columns(checks, code.n), *[0] * code.n]
     for lag in range(1, min(16, code.n // 2) + 1):
-        paired = [
-            columns[j] ^ (columns[j + lag] if j + lag < code.n else 0) for j in range(code.n) if j // lag % 2 == 0
-        ]
-        if len(gf2.Span(paired).rows) < 0.7 * min(len(checks), len(paired)):
-            return False
-    return True
+        paired = [columns[j] ^ columns[j + lag] for j in range(code.n) if j // lag % 2 == 0]
+        expected = min(len(checks), len(paired))
+        if len(gf2.Span(paired).rows) < max(0.6 * expected, expected - 4 if code.k <= TINY else 0):
+            return True
+    return False
 
 
 def threshold(code: Code, codes: int, false_alarm_rate: float) -> float:

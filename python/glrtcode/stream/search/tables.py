@@ -17,8 +17,8 @@ from ...codes.code import Code
 from ...codes.cosets import Cosets
 from ...codes.layout import Slot
 from ...codes.table_decoder import byte_tables
-from .records import CHANNEL, CODE, LEVELS, PIECE, SCALE, SLOT, TAP, Tables
-from .scores import is_distinctive, scoring_of
+from .records import CHANNEL, CODE, LEVELS, PIECE, SCALE, SLOT, TAP, TINY, Tables
+from .scores import is_regular, scoring_of
 
 _LOOKBACK = 1 << 16  # bits, or more where the slowest code needs it to gather _LOOKBACK_NATS
 _LOOKBACK_NATS = 100
@@ -92,6 +92,7 @@ class _Builder:
     def code(self, code: Code) -> None:
         layout, scoring = code._layout, scoring_of(code)
         checks = [check for group in scoring.groups for check in group.checks]
+        regular = is_regular(code, checks)
         slot0, tap0, channel0 = (self.sizes[name] for name in ("slots", "taps", "channels"))
         channels: dict[Any, int] = {}
         for slot in layout.slots:
@@ -118,7 +119,8 @@ class _Builder:
             lane0=self.lanes,
             checks=len(checks),
             complete=len(scoring.groups) == 1,
-            distinctive=is_distinctive(code, checks),
+            regular=regular,
+            distinctive=len(checks) >= 10 and code.k > TINY and not regular,
             quiet=-(-layout.span // PIECE) if code.k > 1 else 1 << 62,
             rates=scoring.rates,
         )

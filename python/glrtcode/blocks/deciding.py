@@ -1,0 +1,59 @@
+"""What the three deciding blocks share: their getters, messages and tags."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pmt
+from gnuradio import gr
+
+from .._inputs import Array
+from ..stream.decisions import DECISION, Test
+from .base import Block, dictionary
+
+_NO_TRACE = np.zeros(0, np.float32)
+
+
+def _fields(decisions: Array) -> list[dict[str, Any]]:
+    return [dict(zip(DECISION.names or (), values, strict=True)) for values in decisions.tolist()]
+
+
+class DecidingBlock(Block):
+    """The optional float output has one item a word, and carries the tags."""
+
+    def __init__(self, name: str, kind: Any, test: Test, multiple: int = 1) -> None:
+        self._test = test
+        super().__init__(name, kind, gr.py_io_signature(0, 1, [np.float32]), multiple, kind == np.uint8)
+        self.message_port_register_out(pmt.intern("decisions"))
+
+    def set_p(self, p: float) -> None:
+        self._test.change(p=p)
+
+    def set_pfa(self, pfa: float) -> None:
+        self._test.change(pfa=pfa)
+
+    def counts(self) -> tuple[int, int]:
+        """How many decisions so far were for H0 (random bits) and for H1 (the code)."""
+        return self._test.counts
+
+    def decisions(self) -> list[dict[str, Any]]:
+        """The latest 1024 decisions, oldest first, with the keys of the messages."""
+        return _fields(self._test.recent)
+
+    def _process(self, items: Array, outputs: Sequence[Array]) -> tuple[int, Sequence[int]]:
+        items = items[: len(outputs[0])] if outputs else items
+        self._decide(items, outputs)
+        return len(items), [len(items)]
+
+    def _decide(self, values: Array, outputs: Sequence[Array]) -> None:
+        made = self._test.feed(values, outputs[0] if outputs else _NO_TRACE)
+        if len(made) and (outputs or self._has_listener("decisions")):
+            messages = [dictionary(fields) for fields in _fields(made)]
+            self._publish("decisions", messages)
+            for word, message in zip(made["word"].tolist(), messages if outputs else (), strict=False):
+                self._tag(0, word, pmt.intern("decision"), message)
+
+
+class SequentialBlock(DecidingBlock):
+    def set_pd(self, pd: float) -> None:
+        self._test.change(pd=pd)

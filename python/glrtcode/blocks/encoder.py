@@ -1,0 +1,27 @@
+"""The encoder block."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._inputs import Array
+from ..codes.loader import CodeSpec, load_code
+from ..stream.framing import Encoder
+from .base import Block
+
+
+class encoder(Block):
+    """Message bits in, codewords out, one bit a byte. A protocol's words go out in its frames."""
+
+    def __init__(self, code: CodeSpec) -> None:
+        self._engine = Encoder(load_code(code))
+        super().__init__("glrtcode_encoder", np.uint8, [np.uint8], self._engine.bits_out)
+
+    def _process(self, items: Array, outputs: Sequence[Array]) -> tuple[int, Sequence[int]]:
+        items = items[: self._engine.room(len(outputs[0]))]
+        bits = self._engine.feed(items)
+        outputs[0][: len(bits)] = bits
+        return len(items), [len(bits)]
+
+    def _place(self, port: int, position: int) -> int:
+        return self._engine.place(position)

@@ -70,3 +70,11 @@ def helper(function: F) -> F:
 def inlined(function: F) -> F:
     """A helper in a hot path, whose body replaces each call."""
     return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def merged(function: F) -> F:
+    """A helper with one caller, joined to it before compiling.
+
+    Numba optimises a helper again at each level of calls above it, so deep chains are slow to compile.
+    """
+    return cast(F, numba.njit(inline="always", **_OPTIONS)(function))

@@ -125,8 +125,21 @@ def vector_add(_: Any, left: Any, right: Any) -> Any:
 
 
 @intrinsic
+def vector_sub(_: Any, left: Any, right: Any) -> Any:
+    return _operation(left(left, right), lambda b, x, y: b.sub(x, y))
+
+
+@intrinsic
 def vector_max(_: Any, left: Any, right: Any) -> Any:
     return _operation(left(left, right), lambda b, x, y: b.select(b.icmp_signed(">", x, y), x, y))
+
+
+@intrinsic
+def vector_above(_: Any, left: Any, right: Any) -> Any:
+    """``left`` where it is greater than ``right``, and zero elsewhere."""
+    return _operation(
+        left(left, right), lambda b, x, y: b.select(b.icmp_signed(">", x, y), x, ir.Constant(x.type, None))
+    )
 
 
 @intrinsic

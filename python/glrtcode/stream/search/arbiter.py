@@ -7,7 +7,9 @@ after some point must gain a whole threshold there, and then takes over from tha
 import math
 from typing import Any, NamedTuple
 
-from ..._jit import compiled, helper, inlined
+import numpy as np
+
+from ..._jit import compiled, helper, inlined, merged
 from .guard import passes
 from .lanes import bounds, extend_path, has_ended, last_word, locate, score_word, start_path
 from .lock import begin, cut_back, earned, evidence_to, follow, locked_lane, release, report, word_before
@@ -74,10 +76,11 @@ def _newest_word(tables: Tables, state: State, lane: Lane, end: int) -> int:
     return last_word(tables, lane, min(end, state.clock[0].end))
 
 
-@helper
-def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: Any, now: int) -> bool:
-    """Give the rival the lock if it has earned it, and say whether it has."""
-    lane = Lane(trigger.code, trigger.offset, trigger.inverted)
+@merged
+def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: Any, now: int) -> None:
+    """Give the rival the lock if it has earned it."""
+    code = tables.codes[trigger.code]
+    lane = Lane(np.int64(trigger.code), (trigger.end - code.span) % code.period, np.int64(trigger.inverted))
     lock, clock, level = state.lock[0], state.clock[0], state.thresholds[lane.code]
     last = _newest_word(tables, state, lane, trigger.end)
     claim = _claim(tables, state, lane, last, level * (_LONG_WINDOW if record.promising else _WINDOW))
@@ -88,18 +91,18 @@ def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: A
     if locked and claim.lead <= _BETTER and claim.gain < (_BETTER if claim.cut_short else level):
         if claim.cut_short:
             note_failure(clock, record, trigger, last - window)
-        return False
+        return
     note_failure(clock, record, trigger, last - window)  # until it has won
     if locked and claim.cut_short:
         claim = _claim(tables, state, lane, last, math.inf)
         note_failure(clock, record, trigger, last - claim.first)
     takes_over = locked and claim.gain >= max(level, claim.lead + level) + (doubt - 1) * level
     if locked and not takes_over and claim.lead <= _BETTER:
-        return False
+        return
     first = claim.after if takes_over else claim.first
     proved = locked and not takes_over and lane.code == lock.code  # a better alignment needs no second proof
     if not proved and not passes(tables, state, bench, lane, record, max(first, window), last, takes_over):
-        return False
+        return
     record.failures = 0
     if takes_over:
         cut_back(state, word_before(tables, lock, bounds(tables, lane, first)[0]))
@@ -109,21 +112,41 @@ def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: A
     elif not locked and claim.cut_short:
         first = _claim(tables, state, lane, last, math.inf).first
     proof = last_word(tables, lane, bounds(tables, locked_lane(lock), lock.proof)[1]) if proved else last
-    begin(state, lane, first, min(last, max(first, proof)), last)
+    begin(tables, state, lane, first, min(last, max(first, proof)), last)
+    lock.lane = trigger.lane
     lock.hold = level * _PATIENCE if tables.codes.size > 1 else level + _BETTER
-    return True
 
 
 @inlined
 def _is_outearned(tables: Tables, state: State, trigger: Any) -> bool:
     """Whether the lock gained as much as the rival did since that last fired. Most triggers end here."""
     lock, path = state.lock[0], state.paths[0]
-    if trigger.code == lock.code and trigger.offset == lock.offset and trigger.inverted == lock.inverted:
+    if lock.code >= 0 and trigger.lane == lock.lane and trigger.inverted == lock.inverted:
         return True
     if lock.code < 0 or not lock.announced or path.drop >= _HEALTHY:
         return False
     since = max(trigger.since, trigger.end - state.clock[0].lookback)
     return bool(earned(tables, state, since, trigger.end) >= trigger.gain)
+
+
+@merged
+def _settle(tables: Tables, screen: Screen, state: State, bench: Bench, number: int, now: int) -> int:
+    """Judge the triggers of the piece that ends at ``now``. Return how many the lock does not explain."""
+    clock, lock, fired = state.clock[0], state.lock[0], 0
+    while True:
+        if lock.code >= 0 and lock.due <= now:
+            follow(tables, state, now)
+        if number < 0:
+            break
+        trigger = screen.triggers[number]
+        number, record = trigger.next, screen.lanes[trigger.lane]
+        if not _is_outearned(tables, state, trigger):
+            fired += 1
+            if is_due(clock, record, trigger):
+                _examine(tables, state, bench, trigger, record, now)
+    if lock.code >= 0 and not lock.announced and state.paths[0].peak >= lock.hold:
+        report(state, ACQUIRED, now)
+    return fired
 
 
 @compiled
@@ -134,22 +157,12 @@ def advance(tables: Tables, screen: Screen, state: State, bench: Bench, stop: in
         pieces = min(stop - clock.position, BLOCK) // PIECE
         screen_block(tables, screen, state.packed, clock, pieces)
         for piece in range(pieces):
-            now, number = clock.position + PIECE * (piece + 1), screen.heads[piece]
-            changed, fired = True, 0
-            while changed:  # a new lock catches up before the next trigger is judged
-                if lock.code >= 0:
-                    follow(tables, state, now)
-                changed = False
-                while number >= 0 and not changed:
-                    trigger = screen.triggers[number]
-                    number, record = trigger.next, screen.lanes[trigger.lane]
-                    if not _is_outearned(tables, state, trigger):
-                        fired += 1
-                        if is_due(clock, record, trigger):
-                            changed = _examine(tables, state, bench, trigger, record, now)
+            fired = 0
+            if screen.heads[piece] >= 0 or (lock.code >= 0 and not lock.announced):
+                fired = _settle(tables, screen, state, bench, screen.heads[piece], clock.position + PIECE * (piece + 1))
             note_piece(clock, fired, PIECE)
-            if lock.code >= 0 and not lock.announced and state.paths[0].peak >= lock.hold:
-                report(state, ACQUIRED, now)
         clock.position += PIECE * pieces
+        if lock.code >= 0:
+            follow(tables, state, clock.position)
     if final and lock.code >= 0 and clock.position + PIECE > stop:
         release(tables, state, stop)

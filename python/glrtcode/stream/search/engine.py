@@ -13,7 +13,7 @@ from .arbiter import advance
 from .lanes import LIMB
 from .predictors import COLUMN_LAGS, FITTED_BITS
 from .rationing import ALLOWANCE
-from .records import BLOCK, MAX_WINDOW, RATES, SCALE, Bench, Screen, State
+from .records import BLOCK, MAX_WINDOW, RATES, SCALE, STRIDE, Bench, Screen, State
 from .tables import Prepared
 
 SLICE = 1 << 20  # the most bits that one call takes
@@ -40,8 +40,8 @@ class Engine:
             lanes=np.zeros(lanes, records.LANE),
             levels=np.zeros(8 * len(codes), np.int16),
             dull_runs=np.zeros(BLOCK // records.PIECE, np.int64),
-            syndromes=np.zeros(BLOCK + span + 8, np.uint32),
-            rows=np.zeros(int(codes["channels"].max()) * (BLOCK + span + 8), np.uint32),
+            syndromes=np.zeros(STRIDE + span + 8, np.uint32),
+            rows=np.zeros(int(codes["channels"].max()) * (STRIDE + span + 8), np.uint32),
             reads=np.zeros(int((codes["slots"] * codes["groups"]).max()), np.uint32),
             triggers=np.zeros(BLOCK * len(codes), records.TRIGGER),
             heads=np.zeros(BLOCK // records.PIECE, np.int64),
@@ -70,7 +70,7 @@ class Engine:
         self.position = 0
         self._base = -self._kept
         self.state.clock["base"], self.state.clock["lookback"] = self._base, prepared.lookback
-        self.state.clock["allowance"] = ALLOWANCE
+        self.state.clock["allowance"], self.state.clock["lag"] = ALLOWANCE, 1
         self.state.lock["code"] = self.state.lock["recent"] = -1
         self._advance(0, False)  # compile now, and not in the middle of a stream
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..._jit import helper, inlined
 from .lanes import bounds, extend_path, has_ended, last_word, score_word, start_path
-from .records import ACQUIRED, LOST, Lane, State, Tables
+from .records import ACQUIRED, LOST, PIECE, Lane, State, Tables
 
 
 @inlined
@@ -37,7 +37,8 @@ def report(state: State, kind: int, at: int) -> None:
     lock, clock = state.lock[0], state.clock[0]
     event = state.events[clock.events]
     clock.events += 1
-    event.kind, event.at = kind, min(at, clock.end)
+    clock.reported = max(clock.reported, min(at, clock.end))
+    event.kind, event.at = kind, clock.reported
     event.code, event.offset, event.inverted = lock.code, lock.offset, lock.inverted
     event.first, event.last, event.distance = lock.first, lock.last, lock.distance
     event.evidence = state.paths[0].peak
@@ -67,30 +68,31 @@ def cut_back(state: State, word: int) -> None:
 
 
 @inlined
-def begin(state: State, lane: Lane, first: int, proof: int, won: int) -> None:
+def begin(tables: Tables, state: State, lane: Lane, first: int, proof: int, won: int) -> None:
     lock = state.lock[0]
     lock.code, lock.offset, lock.inverted = lane.code, lane.offset, lane.inverted
     lock.first, lock.last, lock.next, lock.proof, lock.won = first, first, first, proof, won
     lock.announced, lock.distance, lock.recent = False, 0, lane.code
+    lock.due = bounds(tables, lane, first)[1]
     state.distances[first - 1 & state.distances.size - 1] = 0
     start_path(state.paths[0])
 
 
-@inlined
+@helper
 def follow(tables: Tables, state: State, position: int) -> None:
     """Score the locked lane's words that are complete at ``position``."""
     lock, path, clock, mask = state.lock[0], state.paths[0], state.clock[0], state.peaks.size - 1
-    lane = locked_lane(lock)
-    for word in range(lock.next, last_word(tables, lane, min(position, clock.end)) + 1):
+    lane, code = locked_lane(lock), tables.codes[lock.code]
+    patience = clock.lookback // code.period * code.slots
+    while lock.due <= min(position, clock.end):
+        word = lock.next
         distance = score_word(tables, state.packed, clock.base, lane, word, state.word)
         distance += state.distances[word - 1 & mask]
         best = extend_path(path, state.word)
         state.peaks[word & mask], state.distances[word & mask] = path.peak, distance
-        lock.next = word + 1
         if best == path.peak:
             lock.last, lock.distance = word, distance
-        elif word > lock.won and (
-            has_ended(path, best, tables.codes[lane.code].groups) or bounds(tables, lane, lock.last)[1] < position - clock.lookback
-        ):
-            release(tables, state, position)
+        elif word > lock.won and (has_ended(path, best, code.groups) or word - lock.last > patience):
+            release(tables, state, lock.due + -lock.due % PIECE)
             return
+        lock.next, lock.due = word + 1, bounds(tables, lane, word + 1)[1]

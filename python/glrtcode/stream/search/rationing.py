@@ -22,7 +22,7 @@ def note_piece(clock: Any, triggers: int, bits: int) -> None:
 
 @inlined
 def is_due(clock: Any, lane: Any, trigger: Any) -> bool:
-    if trigger.streak == 0:
+    if not trigger.streaking:
         lane.failures = lane.promising = 0
     wait = min(_WAIT_PER_TRIGGER * (clock.crowd - 1), 8 << 2 * min(lane.failures, 12)) if lane.failures else 0
     return bool(clock.allowance > 0 and trigger.end - lane.failed_at >= wait)

@@ -7,7 +7,8 @@ import numpy as np
 from ..._inputs import Array
 
 PIECE = 32  # bits; the search advances in whole pieces, at fixed places in the stream
-BLOCK = 8192  # the most bits screened at once
+BLOCK = 32768  # the most bits screened for one code before the next; its tables stay in cache that long
+STRIDE = 2048  # bits whose syndromes are held at once
 RATES = 4  # channel error rates tried for each code; with two polarities they fill a vector
 LEVELS = 16  # distances told apart; larger ones count as the largest
 SCALE = 256  # the screen's integer units in one nat
@@ -17,17 +18,17 @@ MAX_WINDOW = 4096  # words that one examination looks at
 ACQUIRED, LOST, SUPERSEDED = 0, 1, 2
 
 
-def _integers(names: str) -> list[tuple[str, str]]:
-    return [(name, "i8") for name in names.split()]
+def _integers(names: str, kind: str = "i8") -> list[tuple[str, str]]:
+    return [(name, kind) for name in names.split()]
 
 
 # extent: bits from a word's first to its last. complete: one table holds all the checks.
 # regular: see scores.is_regular. distinctive: neither chance nor mild structure meets its many checks.
-# quiet: the dull pieces in a row that cover a frame. checks: how many the groups hold.
+# sliding: the frame is an interleaver. quiet: the dull pieces in a row that cover a frame. checks: how many the groups hold.
 CODE = np.dtype(
     [
         *_integers("n k period span extent slot0 slots tap0 groups channel0 channels lane0"),
-        *_integers("checks complete regular distinctive quiet"),
+        *_integers("checks complete regular distinctive sliding quiet"),
         ("rates", "f8", (RATES,)),
     ]
 )
@@ -37,18 +38,19 @@ CHANNEL = np.dtype(_integers("table0 tables class0 score0"))
 # A tap reads a channel, ``delay`` bits before the end of the frame. There is one for each slot and group.
 TAP = np.dtype(_integers("channel delay"))
 LANE = np.dtype(_integers("last streak failures failed_at promising"))
-TRIGGER = np.dtype([*_integers("lane code offset inverted end since streak next"), ("gain", "f8")])
+TRIGGER = np.dtype([*_integers("end since"), *_integers("lane code inverted streaking next", "i4"), ("gain", "f4")])
 # A path is the best score of a run of words when the error rate may change along it, at a price.
 PATH = np.dtype([("sums", "f8", (RATES,)), ("peak", "f8"), ("drop", "f8"), ("rate", "i8")])
-# The locked lane. Its words run from first to last; it passed the guard at proof, and took the lock at won.
+# The locked lane. Its words run from first to last, and word next is complete at bit due;
+# it passed the guard at proof, and took the lock at won.
 # floor and recent outlive it: where the last lock ended, and its code.
 LOCK = np.dtype(
-    [*_integers("code offset inverted first last next proof won announced distance floor recent"), ("hold", "f8")]
+    [*_integers("lane code offset inverted first last next due proof won announced distance floor recent"), ("hold", "f8")]
 )
 EVENT = np.dtype([*_integers("kind at code offset inverted first last distance"), ("evidence", "f8")])
 # What the guard knows of a word. Record j also holds the first word and the copies of the j-th codeword met.
 FACT = np.dtype([*_integers("distance credited repeated confirms earlier model copies"), ("saved", "f8")])
-CLOCK = np.dtype(_integers("base position end lookback dull_run triggers events crowd allowance"))
+CLOCK = np.dtype(_integers("base position end lookback dull_run lag triggers events reported crowd allowance"))
 
 
 class Tables(NamedTuple):

@@ -7,37 +7,23 @@ alignment's eight sums, and one table read gives a byte's share of the syndromes
 from typing import Any
 
 from ..._inputs import Array
-from ..._jit import helper, inlined
+from ..._jit import helper, inlined, merged
 from ..._machine import (
     item,
-    load64,
-    popcount,
+    vector_above,
     vector_add,
     vector_exceeds,
     vector_load,
     vector_max,
     vector_store,
+    vector_sub,
     vector_xor,
     vector_zero,
 )
-from .records import LEVELS, PIECE, RATES, SCALE, Screen, Tables
+from .dullness import mark_dull
+from .records import LEVELS, PIECE, RATES, SCALE, STRIDE, Screen, Tables
 
-_DULL_WEIGHT = 12  # of 64 bits, from a constant or alternating run; fair bits do that once in a million
-_DULL_CHANGES = 6
-_ALTERNATING = 0x5555555555555555
 _FIRST_STEP = 2  # nats that a lane must gain between its first two triggers
-
-
-@inlined
-def _mark_dull(packed: Array, clock: Any, pieces: int, runs: Array) -> None:
-    """Count the dull pieces in a row. Idle is a codeword, and would trigger every lane all the time."""
-    byte, run = (clock.position - clock.base) >> 3, clock.dull_run
-    for piece in range(pieces):
-        bits = load64(packed, byte + 4 * piece - 4)
-        lean = max(abs(popcount(bits) - 32), abs(popcount(bits ^ _ALTERNATING) - 32))
-        run = run + 1 if (lean >= 32 - _DULL_WEIGHT) | (popcount(bits ^ bits >> 1) <= _DULL_CHANGES) else 0
-        runs[piece] = run
-    clock.dull_run = run
 
 
 @inlined
@@ -79,8 +65,8 @@ def _raise_trigger(screen: Screen, clock: Any, code: Any, index: int, lane: int,
         record.streak = 0
     trigger = screen.triggers[clock.triggers]
     trigger.code, trigger.end, trigger.inverted = index, end, inverted
-    trigger.lane, trigger.offset = lane, (end - code.span) % code.period
-    trigger.since, trigger.streak = record.last, record.streak
+    trigger.lane = lane
+    trigger.since, trigger.streaking = record.last, min(record.streak, 1)
     trigger.gain = (best - level + min(level, (_FIRST_STEP + record.streak - 1) * SCALE)) / SCALE
     piece = (end - 1 - clock.position) // PIECE
     trigger.next, screen.heads[piece] = screen.heads[piece], clock.triggers
@@ -93,87 +79,102 @@ def _raise_trigger(screen: Screen, clock: Any, code: Any, index: int, lane: int,
 
 
 @inlined
-def _one_tap(tables: Tables, screen: Screen, clock: Any, index: int, start: int, count: int) -> None:
-    """A frame of one word and one group: syndrome to class to scores to sums, in one pass."""
-    code = tables.codes[index]
-    channel = tables.channels[code.channel0]
-    sums, syndromes = screen.sums, screen.syndromes
-    classes, vectors = tables.classes[channel.class0 :], tables.vectors[channel.score0 // LEVELS << 11 :]
-    level, zero = vector_load(screen.levels, 8 * index), vector_zero(sums)
-    done, lane = 0, start % code.period
-    while done < count:
-        run, at = min(count - done, code.period - lane), 8 * (code.lane0 + lane)
-        top = zero
-        for i in range(run):
-            score = vector_load(vectors, 8 * item(classes, item(syndromes, done + i)))
-            total = vector_max(vector_add(vector_load(sums, at + 8 * i), score), zero)
-            vector_store(sums, at + 8 * i, total)
-            top = vector_max(top, total)
-        if vector_exceeds(top, level):
-            for i in range(run):
-                if vector_exceeds(vector_load(sums, at + 8 * i), level):
-                    _raise_trigger(screen, clock, code, index, code.lane0 + lane + i, start + done + i + 1)
-        done, lane = done + run, 0
+def _accumulate(sums: Array, at: int, score: Any) -> Any:
+    total = vector_max(vector_add(vector_load(sums, at), score), vector_zero(sums))
+    vector_store(sums, at, total)
+    return total
 
 
 @inlined
-def _many_taps(tables: Tables, screen: Screen, clock: Any, index: int, start: int, count: int) -> None:
-    """Every tap of the frame that ends at each bit. ``screen.reads`` locates a tap's rows of scores."""
-    code = tables.codes[index]
-    sums, rows, reads, vectors = screen.sums, screen.rows, screen.reads, tables.vectors
-    level, zero = vector_load(screen.levels, 8 * index), vector_zero(sums)
-    taps, lane = code.slots * code.groups, start % code.period
-    for i in range(count):
-        at = 8 * (code.lane0 + lane)
-        total, top = vector_load(sums, at), zero
-        for tap in range(taps):
-            total = vector_max(vector_add(total, vector_load(vectors, item(rows, item(reads, tap) + i))), zero)
+def _single(sums: Array, at: int, vectors: Array, classes: Array, syndromes: Array, first: int, run: int) -> Any:
+    """A frame of one word and one group: syndrome to class to scores to sums, in one pass."""
+    top = vector_zero(sums)
+    for i in range(run):
+        score = vector_load(vectors, 8 * item(classes, item(syndromes, first + i)))
+        top = vector_max(top, _accumulate(sums, at + 8 * i, score))
+    return top
+
+
+@inlined
+def _sliding(sums: Array, at: int, vectors: Array, rows: Array, depth: int, first: int, run: int) -> Any:
+    """An interleaver: the frame that ends one bit later gains one word and loses one."""
+    top = frame = vector_zero(sums)
+    for i in range(depth - 1):
+        frame = vector_add(frame, vector_load(vectors, item(rows, first + i)))
+    for i in range(run):
+        frame = vector_add(frame, vector_load(vectors, item(rows, first + i + depth - 1)))
+        top = vector_max(top, _accumulate(sums, at + 8 * i, frame))
+        frame = vector_sub(frame, vector_load(vectors, item(rows, first + i)))
+    return top
+
+
+@inlined
+def _tapped(sums: Array, at: int, vectors: Array, rows: Array, reads: Array, level: Any, first: int, run: int) -> Any:
+    """Any frame, tap by tap. A sum that passes the level is not allowed to fall again within the frame."""
+    top = zero = vector_zero(sums)
+    for tap in range(0, reads.size, 2):
+        one, other = first + item(reads, tap), first + item(reads, min(tap + 1, reads.size - 1))
+        for i in range(run):
+            before = vector_load(sums, at + 8 * i)
+            total = vector_max(vector_add(before, vector_load(vectors, item(rows, one + i))), zero)
+            best = vector_max(before, total)
+            if tap + 1 < reads.size:
+                total = vector_max(vector_add(total, vector_load(vectors, item(rows, other + i))), zero)
+            total = vector_max(total, vector_above(best, level))
+            vector_store(sums, at + 8 * i, total)
             top = vector_max(top, total)
-        if vector_exceeds(top, level):
-            vector_store(sums, at, top)
-            _raise_trigger(screen, clock, code, index, code.lane0 + lane, start + i + 1)
-        else:
-            vector_store(sums, at, total)
-        lane = lane + 1 if lane + 1 < code.period else 0
+    return top
 
 
 @helper
 def _screen_run(tables: Tables, screen: Screen, packed: Array, clock: Any, index: int, start: int, count: int) -> None:
     code = tables.codes[index]
-    taps = code.slots * code.groups
+    sums, syndromes, taps = screen.sums, screen.syndromes, code.slots * code.groups
     lead = (tables.taps[code.tap0].delay + 7) // 8 * 8  # the frame's first word ends this much earlier
     for number in range(code.channels):
         channel = tables.channels[code.channel0 + number]
-        _syndromes(tables, channel, packed, (start - lead - clock.base) >> 3, (lead + count) >> 3, screen.syndromes)
-        if taps > 1:
-            classes, rows = tables.classes[channel.class0 :], screen.rows[number * (lead + count) :]
-            row0, syndromes = channel.score0 // LEVELS << 11, screen.syndromes
-            for i in range(lead + count):
-                rows[i] = row0 + 8 * item(classes, item(syndromes, i))
-    if taps == 1:
-        _one_tap(tables, screen, clock, index, start, count)
-        return
+        _syndromes(tables, channel, packed, (start - lead - clock.base) >> 3, (lead + count) >> 3, syndromes)
+        classes, rows = tables.classes[channel.class0 :], screen.rows[number * (lead + count) :]
+        row0 = channel.score0 // LEVELS << 11
+        for i in range(lead + count if taps > 1 else 0):
+            rows[i] = row0 + 8 * item(classes, item(syndromes, i))
+    reads = screen.reads[:taps]  # where each tap's rows of scores begin
     for number in range(taps):
         tap = tables.taps[code.tap0 + number]
-        screen.reads[number] = (tap.channel - code.channel0) * (lead + count) + lead - tap.delay
-    _many_taps(tables, screen, clock, index, start, count)
+        reads[number] = (tap.channel - code.channel0) * (lead + count) + lead - tap.delay
+    level, period, lane0, sliding = vector_load(screen.levels, 8 * index), code.period, code.lane0, code.sliding
+    done, lane, vectors = 0, start % period, tables.vectors[row0:]
+    while done < count:  # one turn of the lanes at a time
+        run, at = min(count - done, period - lane), 8 * (lane0 + lane)
+        if taps == 1:
+            top = _single(sums, at, vectors, classes, syndromes, done, run)
+        elif sliding:
+            top = _sliding(sums, at, tables.vectors, screen.rows, taps, done + item(reads, 0), run)
+        else:
+            top = _tapped(sums, at, tables.vectors, screen.rows, reads, level, done, run)
+        if vector_exceeds(top, level):
+            for i in range(run):
+                if vector_exceeds(vector_load(sums, at + 8 * i), level):
+                    _raise_trigger(screen, clock, code, index, lane0 + lane + i, start + done + i + 1)
+        done, lane = done + run, 0
 
 
-@helper
+@merged
 def screen_block(tables: Tables, screen: Screen, packed: Array, clock: Any, pieces: int) -> None:
     """Screen ``pieces`` pieces from clock.position, except where a whole frame lies in dull bits."""
     runs = screen.dull_runs
-    _mark_dull(packed, clock, pieces, runs)
+    longest = mark_dull(packed, clock, pieces, runs)
     clock.triggers = 0
     for piece in range(pieces):
         screen.heads[piece] = -1
     for index in range(tables.codes.size):
         quiet, first = tables.codes[index].quiet, 0
         while first < pieces:
-            stop = first
-            while stop < pieces and runs[stop] < quiet:
+            limit = min(pieces, first + STRIDE // PIECE)
+            stop = limit if longest < quiet else first
+            while stop < limit and runs[stop] < quiet:
                 stop += 1
             if stop > first:
                 start = clock.position + PIECE * first
                 _screen_run(tables, screen, packed, clock, index, start, PIECE * (stop - first))
-            first = stop + 1
+            first = max(stop, first + 1)

@@ -92,6 +92,7 @@ class _Builder:
     def code(self, code: Code) -> None:
         layout, scoring = code._layout, scoring_of(code)
         checks = [check for group in scoring.groups for check in group.checks]
+        in_step = layout.span - layout.slots[0].end == len(layout.slots) - 1 and len(layout.slots) <= 32
         regular = is_regular(code, checks)
         slot0, tap0, channel0 = (self.sizes[name] for name in ("slots", "taps", "channels"))
         channels: dict[Any, int] = {}
@@ -121,6 +122,7 @@ class _Builder:
             complete=len(scoring.groups) == 1,
             regular=regular,
             distinctive=len(checks) >= 10 and code.k > TINY and not regular,
+            sliding=len(channels) == 1 and in_step and len(layout.slots) * len(checks) * math.log(2) * SCALE < 2**15,
             quiet=-(-layout.span // PIECE) if code.k > 1 else 1 << 62,
             rates=scoring.rates,
         )

@@ -13,7 +13,7 @@ from .detection import Detection
 from .framing import cut_words, word_bounds, words_before
 from .search.engine import SLICE, Engine
 from .search.records import ACQUIRED, LOST, SUPERSEDED
-from .search.scores import ERROR_RATES, threshold
+from .search.scores import error_rate, threshold
 from .search.tables import prepare
 
 MAX_CODES = 256
@@ -35,6 +35,7 @@ class Words(NamedTuple):
     offset: int
     first: int  # numbered as in framing.word_bounds
     bits: Array
+    stream: Array  # the upright bits that they were cut from, starting one frame's span earlier
 
     def decoded(self, messages: bool) -> tuple[Array, list[int | None]]:
         """The corrected words or their messages, and the bits corrected in each.
@@ -97,7 +98,7 @@ class Monitor:
     def prepare_decoders(self) -> None:
         """Build and compile all that ``Words.decoded`` may need, ahead of the stream."""
         for code in self.codes:
-            Words(code, 0, 0, np.zeros((1, code.n), np.uint8)).decoded(True)
+            Words(code, 0, 0, np.zeros((1, code.n), np.uint8), np.zeros(0)).decoded(True)
             if code._has_ml:
                 code._decoder.distances(np.zeros((1, code.n), np.uint8))
 
@@ -134,19 +135,18 @@ class Monitor:
             start = word_bounds(code._layout, offset, first)[0] - code._layout.span
             bits = self._engine.bits(start, word_bounds(code._layout, offset, stop - 1)[1]) ^ np.uint8(record["inverted"])
             self._handed = stop
-            self.on_words(Words(code, self._origin + offset, first, cut_words(code, code._layout, bits, offset - start, first, stop)))
+            self.on_words(Words(code, self._origin + offset, first, cut_words(code, code._layout, bits, offset - start, first, stop), bits))
 
     def _detection(self, record: Any) -> Detection:
         code, offset, first, last = self.codes[record["code"]], *(int(record[f]) for f in ("offset", "first", "last"))
         offset += self._origin
         mean = record["distance"] / (last + 1 - first)
-        curve = np.maximum.accumulate(self._prepared.mean_distances[record["code"]])
         return Detection(
             code=code.name,
             start=word_bounds(code._layout, offset, first)[0],
             stop=word_bounds(code._layout, offset, last)[1],
             offset=offset % code._layout.period,
             inverted=None if code._holds_all_ones else bool(record["inverted"]),
-            ber=float(np.interp(mean, curve, ERROR_RATES)),
+            ber=error_rate(self._prepared.mean_distances[record["code"]], mean),
             evidence=float(record["evidence"]),
         )

@@ -57,6 +57,11 @@ def scoring_of(code: Code) -> Scoring:
     return Scoring(groups, rates, scores.transpose(0, 2, 1), float(gains[highest]), means)
 
 
+def error_rate(mean_distances: Array, observed: float) -> float:
+    """The rate at which a word's mean distance is the one observed, which allows for wrong decoding."""
+    return float(np.interp(observed, np.maximum.accumulate(mean_distances), ERROR_RATES))
+
+
 def is_regular(code: Code, checks: Sequence[int]) -> bool:
     """Whether bits that come in equal pairs meet many of the checks, as they do in Reed-Muller codes."""
     columns = [*gf2.columns(checks, code.n), *[0] * code.n]

@@ -1,0 +1,166 @@
+"""How the values in a text capture are written, judged from its first lines."""
+
+import csv
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._inputs import Array, InputError, brief
+from .foreign import IQ
+
+REMARK = re.compile(r"(?:#|%|//)[^\n]*")
+# What a pasted list or array has around its values.
+_WRAPPING = re.compile(
+    r"^[ \t]*[a-z_][\w. ]*(?:\[\d*\])?[ \t]*=|dtype=[\w.'\"]+|\b(?:np\.|numpy\.)?(?:array|u?int\d+|float\d+)\("
+    r"|\bnp\.(?=true|false)|(?<=true)_|(?<=false)_",
+    re.MULTILINE,
+)
+SEPARATORS = " \t\n,;[](){}'\"|"
+_SPACED = str.maketrans(SEPARATORS, " " * len(SEPARATORS))
+_NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|true|false|nan|[+-]?inf")
+_HEX = re.compile(r"(?:0x)?[0-9a-f]+(?:[:-][0-9a-f]+)*:?")
+_DUMP = re.compile(r"(?:0x)?0{4,8}:?[ \t]+[0-9a-f]{2}.*\n(?:\*\n)?(?:0x)?0{2,7}[1-9a-f][0-9a-f]*:?[ \t]")
+_DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d{2,}(?:e[+-]?\d+)?")
+_BIT_NAMES = re.compile(r"(?:^|[^a-z])(?:bits?|symbols?|soft|llr|values?|data)(?:$|[^a-z])")
+_MAX_HEADER = 30  # lines
+
+
+@dataclass
+class TextLayout:
+    kind: str  # "digits", "hex", "numbers" or "table"
+    header: int = 0  # lines to skip
+    delimiter: str = ","
+    column: int = 0
+    columns: int = 1
+    decimal_comma: bool = False
+    hex_width: int = 0  # digits that each 0x value is padded to
+
+
+def unwrap(text: str, is_hex: bool) -> str:
+    text = _WRAPPING.sub("", text)
+    return text if is_hex else re.sub(r"\b0b(?=[01]{3})", "", text)
+
+
+def tokens(text: str) -> list[str]:
+    return text.translate(_SPACED).split()
+
+
+def numbers(fields: list[str], decimal_comma: bool) -> Array:
+    """Raises ValueError for a field that is no number."""
+    joined = "\n".join(fields).replace("true", "1").replace("false", "0")
+    return np.array((joined.replace(",", ".") if decimal_comma else joined).split("\n") if fields else [], float)
+
+
+def split_rows(lines: list[str], delimiter: str) -> list[list[str]]:
+    if delimiter == " ":
+        return [line.split() for line in lines]
+    try:
+        return list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"is not valid CSV: {error}") from None
+
+
+def _shape(line: str) -> set[str]:
+    """The kinds of field in a line. A run of bits with a typing error is still a value, and no header."""
+    is_value = (_NUMBER.fullmatch(f) or _HEX.fullmatch(f) and len(f) > 1 or re.search("[01]{4}", f) for f in tokens(line))
+    return {"value" if found else "word" for found in is_value}
+
+
+def _first_data_line(lines: list[str], filled: list[int]) -> int:
+    """A header has words where the last lines have none, or no values at all, or (from pandas) no first name."""
+    usual = _shape(lines[filled[-1]]) & _shape(lines[filled[len(filled) // 2]]) if len(filled) > 2 else {"value"}
+    for number in filled[:_MAX_HEADER]:
+        shape = _shape(lines[number])
+        if "value" in shape and (shape <= usual or len(tokens(lines[number])) > 32) and not lines[number].startswith(","):
+            return number
+    return filled[0]
+
+
+def _column_values(rows: list[list[str]], index: int, decimal_comma: bool) -> Array | None:
+    """The values of a column that could be a stream: numbers, and neither an index nor a time."""
+    fields = [row[index].strip().replace(",", "." if decimal_comma else ",") for row in rows]
+    values = numbers([field for field in fields if _NUMBER.fullmatch(field)], False)
+    if len(values) < 0.9 * len(rows):
+        return None
+    return None if len(values) > 2 and (np.diff(values) >= 0).all() and len(np.unique(values)) > 2 else values
+
+
+def _table(lines: list[str], title: str, wanted: str | None) -> TextLayout | None:
+    """The layout of rows with one value each among other columns, or None where all are values."""
+    delimiter = next((mark for mark in "\t;,|" if mark in lines[-1]), " ")
+    rows = split_rows(lines, delimiter)
+    width = len(rows[-1])
+    if wanted is None and (width < 2 or len(rows) < 3 or sum(len(row) != width for row in rows) > len(rows) // 10):
+        return None
+    rows = [row for row in rows if len(row) == width]
+    names = [name.strip() for name in split_rows([title], delimiter)[0]] if title else []
+    names = names if len(names) == width else []
+    comma = delimiter != "," and any(re.search(r"\d,\d", field) for row in rows for field in row)
+    layout = TextLayout("table", 0, delimiter, 0, width, comma)
+    if wanted is not None:
+        known = [*names, *map(str, range(1, width + 1))]
+        if wanted.lower() not in known:
+            raise InputError(f"has no column {brief(wanted)}; its columns are {', '.join(names or known)}")
+        layout.column = known.index(wanted.lower()) % width
+        return layout
+    filled = [i for i in range(width) if any(row[i].strip() for row in rows)]
+    values = {i: found for i in filled if (found := _column_values(rows, i, comma)) is not None}
+    varying = [i for i, found in values.items() if np.ptp(found) != 0] or list(values)
+    if names and not values:
+        raise InputError(f"has no column of bits or soft symbols among {brief(title)}")
+    if not values or (not names and len(values) == len(filled) and (len(filled) > 2 or "[" in "".join(lines))):
+        return None
+    if not names and len(varying) == len(filled) == 2 and all(np.isin(values[i], (-1, 0, 1)).all() for i in varying):
+        return None
+    named = [i for i in values if names and _BIT_NAMES.search(names[i])]
+    chosen = named if len(named) == 1 else varying
+    if len(chosen) > 1:
+        options = " or ".join(f"--column {brief(names[i]) if names else i + 1}" for i in chosen[:6])
+        raise InputError(f"has several columns that could be the bits; choose {options}")
+    layout.column = chosen[0]
+    return layout
+
+
+def _flat(body: str, force_hex: bool) -> TextLayout:
+    """The layout of text that is all values. A few strays do not count: the reader will point them out."""
+    fields = tokens(body)
+    marked = [field for field in fields if field.startswith("0x")]
+    as_hex = TextLayout("hex", hex_width=min(16, max(map(len, marked), default=2) - 2) if len(marked) > 1 else 0)
+    if force_hex or marked:
+        return as_hex
+    if all(_DECIMAL_COMMA.fullmatch(field) for field in body.split()) and re.search("[2-9]", body):
+        return TextLayout("numbers", decimal_comma=True)
+    strays = len(re.sub("[01_]", "", "".join(fields)))
+    numeric = sum(bool(_NUMBER.fullmatch(field)) and len(field) < 30 for field in fields) > 0.9 * len(fields)
+    if strays <= min(3, len(body) // 50) and not (strays and numeric and re.search("[-.]", body)):
+        return TextLayout("numbers" if set(fields) == {"00", "01"} and len(fields) > 32 else "digits")
+    if sum(bool(_HEX.fullmatch(field)) for field in fields) > 0.9 * len(fields) and not (numeric and re.search(r"^[^a-f]*$|[.+]", body)):
+        return as_hex
+    if numeric:
+        return TextLayout("numbers")
+    if re.search(r"\d[ij]\b", body):
+        raise InputError(IQ)
+    stray = next((field for field in fields if not _NUMBER.fullmatch(field)), fields[0])
+    raise InputError(f"is text, but {brief(stray)} is not bits, hex or a number; --format packed scans its raw bytes")
+
+
+def layout_of(head: str, force_hex: bool, column: str | None) -> TextLayout:
+    """``head`` is in lower case, and ends between two values."""
+    if _DUMP.match(head.lstrip()):
+        raise InputError("is a hex dump with addresses: scan the file it shows, or a plain dump from 'xxd -p'")
+    if re.search(r"[\s,]\.\.\.[\s,]", head):
+        raise InputError("has '...' where values were left out when it was printed; save it with numpy.save")
+    raw = head.split("\n")
+    lines = unwrap(REMARK.sub("", head), force_hex or bool(re.search("[2-9]", head[-200:]))).split("\n")
+    filled = [number for number, line in enumerate(lines) if tokens(line)]
+    if not filled:
+        return TextLayout("digits")
+    first = _first_data_line(lines, filled)
+    title = next((line.strip("#%/ ") for line in reversed(raw[:first]) if tokens(line)), "")
+    body = [lines[number].strip(" ") for number in filled if number >= first]
+    comma_values = all(map(_DECIMAL_COMMA.fullmatch, body))
+    layout = None if force_hex or comma_values else _table(body, title, column)
+    layout = layout or _flat("\n".join(body), force_hex)
+    layout.header = first
+    return layout

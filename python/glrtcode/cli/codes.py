@@ -1,0 +1,63 @@
+"""``glrtcode codes``."""
+
+import argparse
+import contextlib
+
+from .._inputs import InputError
+from ..codes import catalogue, families
+from ..codes.code import Code
+from ..codes.loader import load_code
+from .printing import say, say_table
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("codes", nargs="*", metavar="CODE", help="a name, or a YAML or alist file, to describe")
+
+
+def _list() -> None:
+    searched = {code.name for code in catalogue.default_search()}
+    rows: list[tuple[object, ...]] = [("name", "n", "k", "period", "default search", "description")]
+    for name in catalogue.names():
+        code = catalogue.code(name)
+        search = "both bit orders" if f"{name}-reversed" in searched else "yes" if name in searched else "no"
+        rows.append((name, code.n, code.k, code._layout.period, search, catalogue.document(name).get("left_out", code.description)))
+    say_table(rows)
+    say("")
+    say(f"Any valid FAMILY-N-K is a name too, with or without -reversed. Families: {', '.join(families.FAMILIES)}.")
+
+
+def _aliases(code: Code) -> list[str]:
+    """Names for the same words in the same places. A protocol with a plain layout is such an alias."""
+    others = [catalogue.code(name) for name in catalogue.names()]
+    for family in families.FAMILIES:
+        for suffix in ("", "-reversed") if code.n <= 256 else ():
+            with contextlib.suppress(InputError):
+                others.append(load_code(f"{family}-{code.n}-{code.k}{suffix}"))
+    return sorted({other.name for other in others if other._identity == code._identity} - {code.name})
+
+
+def _describe(code: Code) -> None:
+    layout = code._layout
+    decoding = "by syndrome table" if code._has_table else "by search of the codewords"
+    rows = [
+        ("name", code.name),
+        ("description", code.description),
+        ("n, k", f"{code.n}, {code.k}"),
+        ("frame", f"{len(layout.slots)} word(s) in {layout.period} bits"),
+        ("same as", ", ".join(_aliases(code))),
+        ("polarity", "cannot be told: all-ones is a codeword" if code._holds_all_ones else "can be told"),
+        ("ML decoding", decoding if code._has_ml else "out of reach; tests use groups of light checks"),
+    ]
+    if code._has_table:
+        rows.append(("coset leaders", f"{code.coset_leader_counts()} of weight 0, 1, ..."))
+    say_table([row for row in rows if row[1]])
+
+
+def run(options: argparse.Namespace) -> int:
+    if not options.codes:
+        _list()
+    for number, code in enumerate([load_code(spec) for spec in options.codes]):
+        if number:
+            say("")
+        _describe(code)
+    return 0

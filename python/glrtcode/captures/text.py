@@ -20,11 +20,11 @@ _NIBBLES[list(b"0123456789abcdef")] = range(16)
 
 
 def is_text(head: bytes) -> bool:
-    """Whether it is printable, but for a few characters in a legacy code page."""
+    """Whether it is all printable, or else nearly all digits and spacing, whatever its titles are written in."""
     text = head.decode(encoding_of(head), errors="replace").rstrip("\x1a")
-    if not text or re.search(r"[\0-\x08\x0e-\x1f\x7f]", text):
-        return head in (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-    return text.count("\ufffd") <= max(len(text) // 50, 1) and len(text.encode("ascii", "ignore")) > len(text) // 3
+    if len(re.findall(r"[0-9a-fA-Fx.,;+\- \t\r\n]", text[:8192])) > 0.75 * len(text[:8192]):
+        return True
+    return bool(head) and not re.search(r"[\0-\x08\x0e-\x1f\x7f]", text) and text.count("\ufffd") <= len(text) // 50
 
 
 def _pieces(data: Iterable[bytes], encoding: str) -> Iterator[str]:
@@ -86,7 +86,7 @@ def _read(pieces: Iterable[str], layout: TextLayout) -> Iterator[Array]:
         start, line = line + piece.count("\n") - text.count("\n"), line + piece.count("\n")
         if start <= layout.header:
             continue
-        if any(mark in text for mark in "#%/"):
+        if any(mark in text for mark in "#%/`"):
             text = REMARK.sub("", text)
         if any(mark in text for mark in "=:(pb"):
             text = unwrap(text, layout.kind == "hex")

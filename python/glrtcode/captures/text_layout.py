@@ -9,7 +9,7 @@ import numpy as np
 from .._inputs import Array, InputError, brief
 from .foreign import IQ
 
-REMARK = re.compile(r"(?:#|%|//)[^\n]*")
+REMARK = re.compile(r"(?:#(?!n/a|[a-z/0]+[!?])|%|//|```)[^\n]*")  # but not a spreadsheet's #N/A or #DIV/0!
 # What a pasted list or array has around its values.
 _WRAPPING = re.compile(
     r"^[ \t]*[a-z_][\w. ]*(?:\[\d*\])?[ \t]*=|dtype=[\w.'\"]+|\b(?:np\.|numpy\.)?(?:array|u?int\d+|float\d+)\("
@@ -23,6 +23,7 @@ _HEX = re.compile(r"(?:0x)?[0-9a-f]+(?:[:-][0-9a-f]+)*:?")
 _DUMP = re.compile(r"(?:0x)?0{4,8}:?[ \t]+[0-9a-f]{2}.*\n(?:\*\n)?(?:0x)?0{2,7}[1-9a-f][0-9a-f]*:?[ \t]")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d{2,}(?:e[+-]?\d+)?")
 _BIT_NAMES = re.compile(r"(?:^|[^a-z])(?:bits?|symbols?|soft|llr|values?|data)(?:$|[^a-z])")
+_SPOILT = re.compile(r"[01]{5}|^(?:#|n/?a$|null$|none$|\?$)")
 _MAX_HEADER = 30  # lines
 
 
@@ -61,18 +62,19 @@ def split_rows(lines: list[str], delimiter: str) -> list[list[str]]:
         raise InputError(f"is not valid CSV: {error}") from None
 
 
-def _shape(line: str) -> set[str]:
-    """The kinds of field in a line. A run of bits with a typing error is still a value, and no header."""
-    is_value = (_NUMBER.fullmatch(f) or _HEX.fullmatch(f) and len(f) > 1 or re.search("[01]{4}", f) for f in tokens(line))
-    return {"value" if found else "word" for found in is_value}
+def _words_and_values(line: str) -> tuple[int, int]:
+    """A missing value, or a run of bits with a typing error, is still a value, and gets its error later."""
+    fields = tokens(line)
+    values = sum(bool(_NUMBER.fullmatch(f) or (len(f) > 1 and _HEX.fullmatch(f)) or _SPOILT.search(f)) for f in fields)
+    return len(fields) - values, values
 
 
 def _first_data_line(lines: list[str], filled: list[int]) -> int:
-    """A header has words where the last lines have none, or no values at all, or (from pandas) no first name."""
-    usual = _shape(lines[filled[-1]]) & _shape(lines[filled[len(filled) // 2]]) if len(filled) > 2 else {"value"}
+    """A header has more words than the later lines, or no values, or (from pandas) no first name."""
+    usual = min(_words_and_values(lines[filled[at]])[0] for at in (-1, len(filled) // 2)) if len(filled) > 2 else 0
     for number in filled[:_MAX_HEADER]:
-        shape = _shape(lines[number])
-        if "value" in shape and (shape <= usual or len(tokens(lines[number])) > 32) and not lines[number].startswith(","):
+        words, values = _words_and_values(lines[number])
+        if values and (words <= usual or values > 2 * words + 1) and not lines[number].startswith(","):
             return number
     return filled[0]
 

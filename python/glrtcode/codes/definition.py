@@ -1,6 +1,7 @@
 """From a definition document to a code. docs/codes.md describes the keys."""
 
 import contextlib
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -95,8 +96,8 @@ def _layout(frame: dict[str, Any], n: int) -> Layout:
 
 def build_code(document: dict[str, Any], path: Path) -> Code:
     name = " ".join(document.get("name", path.stem).split())
-    if not name.isprintable():
-        raise InputError(f"name: {brief(name)} holds a control character")
+    if not name or re.search(r"[\0-\x1f\x7f-\x9f]", name):
+        raise InputError(f"name: {brief(name)} is empty or holds a control character")
     code = _bare_code(name, document, path.parent)
     for key, value in (("n", code.n), ("k", code.k)):
         if document.get(key, value) != value:

@@ -24,7 +24,7 @@ def _source_stamp(folder: Path) -> tuple[int, ...]:
     """Changes when any file changes whose loops or constants a loop in ``folder`` may have inlined."""
     root = Path(__file__).parent
     files = sorted(folder.glob("*.py")) if folder.name == "search" else []
-    return tuple(path.stat().st_mtime_ns for path in [*files, root / "_jit.py", root / "_machine.py"])
+    return tuple(path.stat().st_mtime_ns for path in [*files, *(root / f"_{name}.py" for name in ("jit", "machine", "reference"))])
 
 
 class _ForgivingCache(FunctionCache):
@@ -73,11 +73,3 @@ def helper(function: F) -> F:
 def inlined(function: F) -> F:
     """A helper in a hot path, whose body replaces each call."""
     return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
-
-
-def merged(function: F) -> F:
-    """A helper with one caller, joined to it before compiling.
-
-    Numba optimises a helper again at each level of calls above it, so deep chains are slow to compile.
-    """
-    return cast(F, numba.njit(inline="always", **_OPTIONS)(function))

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._jit import compiled, helper, inlined, merged
+from ..._jit import compiled, helper, inlined
+from ..._reference import by_reference
 from .guard import passes
 from .lanes import bounds, extend_path, has_ended, last_word, locate, score_word, start_path
 from .lock import begin, cut_back, earned, evidence_to, follow, locked_lane, release, report, word_before
@@ -76,7 +77,7 @@ def _newest_word(tables: Tables, state: State, lane: Lane, end: int) -> int:
     return last_word(tables, lane, min(end, state.clock[0].end))
 
 
-@merged
+@helper
 def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: Any, now: int) -> None:
     """Give the rival the lock if it has earned it."""
     code = tables.codes[trigger.code]
@@ -129,40 +130,31 @@ def _is_outearned(tables: Tables, state: State, trigger: Any) -> bool:
     return bool(earned(tables, state, since, trigger.end) >= trigger.gain)
 
 
-@merged
-def _settle(tables: Tables, screen: Screen, state: State, bench: Bench, number: int, now: int) -> int:
-    """Judge the triggers of the piece that ends at ``now``. Return how many the lock does not explain."""
-    clock, lock, fired = state.clock[0], state.lock[0], 0
-    while True:
-        if lock.code >= 0 and lock.due <= now:
-            follow(tables, state, now)
-        if number < 0:
-            break
-        trigger = screen.triggers[number]
-        number, record = trigger.next, screen.lanes[trigger.lane]
-        if not _is_outearned(tables, state, trigger):
-            fired += 1
-            if is_due(clock, record, trigger):
-                _examine(tables, state, bench, trigger, record, now)
-    if lock.code >= 0 and not lock.announced and state.paths[0].peak >= lock.hold:
-        report(state, ACQUIRED, now)
-    return fired
-
-
 @compiled
-def advance(tables: Tables, screen: Screen, state: State, bench: Bench, stop: int, final: bool) -> None:
+def advance(all_tables: Tables, all_screen: Screen, all_state: State, all_bench: Bench, stop: int, final: bool) -> None:
     """Search up to ``stop``, or until the events need collecting. ``final`` then ends any lock."""
+    tables, screen = by_reference(all_tables), by_reference(all_screen)
+    state, bench = by_reference(all_state), by_reference(all_bench)
     clock, lock = state.clock[0], state.lock[0]
     while clock.position + PIECE <= stop and clock.events < BLOCK:
         pieces = min(stop - clock.position, BLOCK) // PIECE
         screen_block(tables, screen, state.packed, clock, pieces)
         for piece in range(pieces):
-            fired = 0
-            if screen.heads[piece] >= 0 or (lock.code >= 0 and not lock.announced):
-                fired = _settle(tables, screen, state, bench, screen.heads[piece], clock.position + PIECE * (piece + 1))
-            note_piece(clock, fired, PIECE)
+            now, number, unexplained = clock.position + PIECE * (piece + 1), screen.heads[piece], 0
+            while True:  # the lock, old or new, catches up before each trigger is judged
+                if lock.code >= 0 and lock.due <= now:
+                    follow(tables, state, now)
+                if number < 0:
+                    break
+                trigger = screen.triggers[number]
+                number, record = trigger.next, screen.lanes[trigger.lane]
+                if not _is_outearned(tables, state, trigger):
+                    unexplained += 1
+                    if is_due(clock, record, trigger):
+                        _examine(tables, state, bench, trigger, record, now)
+            if lock.code >= 0 and not lock.announced and state.paths[0].peak >= lock.hold:
+                report(state, ACQUIRED, now)
+            note_piece(clock, unexplained, PIECE)
         clock.position += PIECE * pieces
-        if lock.code >= 0:
-            follow(tables, state, clock.position)
     if final and lock.code >= 0 and clock.position + PIECE > stop:
         release(tables, state, stop)

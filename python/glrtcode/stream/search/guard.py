@@ -8,7 +8,7 @@ import math
 from typing import Any
 
 from ..._inputs import Array
-from ..._jit import helper, inlined, merged
+from ..._jit import helper, inlined
 from ..._machine import bits_at
 from .lanes import LIMB, bounds, limb, locate, score_word
 from .lock import earned
@@ -52,7 +52,7 @@ def _best_run(bench: Bench, count: int, most: float) -> tuple[float, int]:
     return best, chosen
 
 
-@merged
+@helper
 def _is_idle_frame(tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, last: int, level: float) -> bool:
     """Whether the last two frames are one frame of exact codewords, which passes by itself, sent twice.
 
@@ -87,7 +87,7 @@ def _discount_lock(tables: Tables, state: State, bench: Bench, lane: Lane, first
         bench.discounts[i] = max(bench.discounts[i], earned(tables, state, start, start + step) / slots)
 
 
-@merged
+@helper
 def passes(tables: Tables, state: State, bench: Bench, lane: Lane, record: Any, first: int, last: int, over_lock: bool) -> bool:
     """Judge words ``first`` to ``last``, with the cheap discounts first.
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..._jit import helper, inlined
 from .lanes import bounds, extend_path, has_ended, last_word, score_word, start_path
-from .records import ACQUIRED, LOST, PIECE, Lane, State, Tables
+from .records import ACQUIRED, LOST, Lane, State, Tables
 
 
 @inlined
@@ -37,8 +37,7 @@ def report(state: State, kind: int, at: int) -> None:
     lock, clock = state.lock[0], state.clock[0]
     event = state.events[clock.events]
     clock.events += 1
-    clock.reported = max(clock.reported, min(at, clock.end))
-    event.kind, event.at = kind, clock.reported
+    event.kind, event.at = kind, min(at, clock.end)
     event.code, event.offset, event.inverted = lock.code, lock.offset, lock.inverted
     event.first, event.last, event.distance = lock.first, lock.last, lock.distance
     event.evidence = state.paths[0].peak
@@ -93,6 +92,6 @@ def follow(tables: Tables, state: State, position: int) -> None:
         if best == path.peak:
             lock.last, lock.distance = word, distance
         elif word > lock.won and (has_ended(path, best, code.groups) or word - lock.last > patience):
-            release(tables, state, lock.due + -lock.due % PIECE)
+            release(tables, state, position)
             return
         lock.next, lock.due = word + 1, bounds(tables, lane, word + 1)[1]

@@ -50,7 +50,7 @@ LOCK = np.dtype(
 EVENT = np.dtype([*_integers("kind at code offset inverted first last distance"), ("evidence", "f8")])
 # What the guard knows of a word. Record j also holds the first word and the copies of the j-th codeword met.
 FACT = np.dtype([*_integers("distance credited repeated confirms earlier model copies"), ("saved", "f8")])
-CLOCK = np.dtype(_integers("base position end lookback dull_run lag triggers events reported crowd allowance"))
+CLOCK = np.dtype(_integers("base position end lookback dull_run lag triggers events crowd allowance"))
 
 
 class Tables(NamedTuple):

@@ -7,7 +7,7 @@ alignment's eight sums, and one table read gives a byte's share of the syndromes
 from typing import Any
 
 from ..._inputs import Array
-from ..._jit import helper, inlined, merged
+from ..._jit import helper, inlined
 from ..._machine import (
     item,
     vector_above,
@@ -159,7 +159,7 @@ def _screen_run(tables: Tables, screen: Screen, packed: Array, clock: Any, index
         done, lane = done + run, 0
 
 
-@merged
+@helper
 def screen_block(tables: Tables, screen: Screen, packed: Array, clock: Any, pieces: int) -> None:
     """Screen ``pieces`` pieces from clock.position, except where a whole frame lies in dull bits."""
     runs = screen.dull_runs

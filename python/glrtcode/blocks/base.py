@@ -1,6 +1,7 @@
 """What every block shares: the way around each of GNU Radio's traps for Python blocks."""
 
 import inspect
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,13 +18,14 @@ _unowned: set["Block"] = set()
 class Block(gr.basic_block):
     """One input, any outputs. A subclass carries partial words itself, and defines ``_process``."""
 
-    def __init__(self, name: str, kind: Any, outputs: Any, multiple: int = 1, bits: bool = True) -> None:
-        """``_process`` always has room for ``multiple`` items on each output. ``bits`` checks the input."""
+    def __init__(self, name: str, kind: Any, outputs: Any, ratio: float = 1, bits: bool = True) -> None:
+        """``ratio`` is about how many items go in for one that comes out. ``bits`` checks the input."""
         gr.basic_block.__init__(self, name, [kind], outputs)
-        self._multiple, self._takes_bits = multiple, bits
-        self._buffer_items = max(2 * multiple, _BUFFER_BYTES // np.dtype(kind).itemsize)
+        self._ratio, self._takes_bits = ratio, bits
+        self._buffer_items = self._most_items = _BUFFER_BYTES // np.dtype(kind).itemsize
         self._read = 0
         self._written = [0, 0, 0]
+        self._waiting: list[Array] = []  # what did not fit in the outputs
         self._error: str | None = None
         self.set_tag_propagation_policy(gr.TPP_DONT)
         self._ask_for_buffers()
@@ -32,9 +34,16 @@ class Block(gr.basic_block):
         """Why the block ended its stream early, or None."""
         return self._error
 
-    def _process(self, items: Array, outputs: Sequence[Array]) -> tuple[int, Sequence[int]]:
-        """Return the count of items taken, and of those written to each output."""
+    def _process(self, items: Array, connected: bool) -> Sequence[Array]:
+        """Take all the items, and return what goes to each output, if they are ``connected``."""
         raise NotImplementedError
+
+    def _usable(self, items: Array) -> Array:
+        """The items before the first bad one, which still count. Raises if that comes first."""
+        if self._takes_bits and items.max() > 1:
+            as_bits(items[:1], self._read)
+            return items[: np.argmax(items > 1)]
+        return items
 
     def _place(self, port: int, position: int) -> int:
         """Which output item takes the tags of an input item. Both count from the block's first item."""
@@ -68,7 +77,7 @@ class Block(gr.basic_block):
         return super().to_basic_block()
 
     def start(self) -> bool:
-        self.set_output_multiple(self._multiple)
+        self.set_output_multiple(1)
         return True
 
     def stop(self) -> bool:
@@ -76,7 +85,7 @@ class Block(gr.basic_block):
         return True
 
     def forecast(self, noutput_items: int, ninputs: int) -> list[int]:
-        return [1]
+        return [0 if self._waiting else 1]
 
     def general_work(self, inputs: Sequence[Array], outputs: Sequence[Array]) -> int:
         try:
@@ -90,23 +99,26 @@ class Block(gr.basic_block):
         gr.logger(self.alias()).error(f"{self._error}; the stream ends here")
 
     def _work(self, items: Array, outputs: Sequence[Array]) -> int:
-        items = items[: self._buffer_items]
-        if self._takes_bits and items.max() > 1:
-            if items[0] > 1:
-                as_bits(items[:1], self._read)
-            items = items[: np.argmax(items > 1)]  # the bits before it still count
-        taken, made = self._process(items, outputs)
-        if outputs:
+        taken = 0
+        if not self._waiting:
+            wanted = math.ceil(len(outputs[0]) * self._ratio) if outputs else len(items)
+            items = self._usable(items[: min(wanted, self._most_items)])
+            self._waiting = list(self._process(items, bool(outputs)))
             first = self.nitems_read(0)
-            for tag in self.get_tags_in_window(0, 0, taken):
+            for tag in self.get_tags_in_window(0, 0, len(items)) if outputs else ():
                 for port in range(len(outputs)):
-                    place = self._place(port, self._read + tag.offset - first)
-                    self._tag(port, place, tag.key, tag.value, tag.srcid)
+                    self._tag(port, self._place(port, self._read + tag.offset - first), tag.key, tag.value, tag.srcid)
+            taken = len(items)
+        rests = []
+        for port, (output, made) in enumerate(zip(outputs, self._waiting, strict=False)):
+            count = min(len(output), len(made))
+            output[:count] = made[:count]
+            rests.append(made[count:])
+            self._written[port] += count
+            self.produce(port, count)
         self._read += taken
         self.consume(0, taken)
-        for port in range(len(outputs)):
-            self._written[port] += made[port]
-            self.produce(port, made[port])
+        self._waiting = rests if any(len(rest) for rest in rests) else []
         return int(gr.WORK_CALLED_PRODUCE) if outputs else 0
 
 

@@ -19,7 +19,5 @@ class bsc(Block):
     def set_p(self, p: float) -> None:
         self._p = error_probability(p)
 
-    def _process(self, items: Array, outputs: Sequence[Array]) -> tuple[int, Sequence[int]]:
-        count = min(len(items), len(outputs[0]))
-        np.bitwise_xor(items[:count], self._rng.random(count) < self._p, out=outputs[0][:count])
-        return count, [count]
+    def _process(self, items: Array, connected: bool) -> Sequence[Array]:
+        return [items ^ (self._rng.random(len(items)) < self._p)]

@@ -11,8 +11,6 @@ from .._inputs import Array
 from ..stream.decisions import DECISION, Test
 from .base import Block, dictionary
 
-_NO_TRACE = np.zeros(0, np.float32)
-
 
 def _fields(decisions: Array) -> list[dict[str, Any]]:
     return [dict(zip(DECISION.names or (), values, strict=True)) for values in decisions.tolist()]
@@ -21,9 +19,9 @@ def _fields(decisions: Array) -> list[dict[str, Any]]:
 class DecidingBlock(Block):
     """The optional float output has one item a word, and carries the tags."""
 
-    def __init__(self, name: str, kind: Any, test: Test, multiple: int = 1) -> None:
+    def __init__(self, name: str, kind: Any, test: Test, ratio: float = 1) -> None:
         self._test = test
-        super().__init__(name, kind, gr.py_io_signature(0, 1, [np.float32]), multiple, kind == np.uint8)
+        super().__init__(name, kind, gr.py_io_signature(0, 1, [np.float32]), ratio, kind == np.uint8)
         self.message_port_register_out(pmt.intern("decisions"))
 
     def set_p(self, p: float) -> None:
@@ -40,18 +38,15 @@ class DecidingBlock(Block):
         """The latest 1024 decisions, oldest first, with the keys of the messages."""
         return _fields(self._test.recent)
 
-    def _process(self, items: Array, outputs: Sequence[Array]) -> tuple[int, Sequence[int]]:
-        items = items[: len(outputs[0])] if outputs else items
-        self._decide(items, outputs)
-        return len(items), [len(items)]
-
-    def _decide(self, values: Array, outputs: Sequence[Array]) -> None:
-        made = self._test.feed(values, outputs[0] if outputs else _NO_TRACE)
-        if len(made) and (outputs or self._has_listener("decisions")):
+    def _process(self, items: Array, connected: bool) -> Sequence[Array]:
+        trace = np.empty(len(items) * connected, np.float32)
+        made = self._test.feed(items, trace)
+        if len(made) and (connected or self._has_listener("decisions")):
             messages = [dictionary(fields) for fields in _fields(made)]
             self._publish("decisions", messages)
-            for word, message in zip(made["word"].tolist(), messages if outputs else (), strict=False):
+            for word, message in zip(made["word"].tolist(), messages if connected else (), strict=False):
                 self._tag(0, word, pmt.intern("decision"), message)
+        return [trace]
 
 
 class SequentialBlock(DecidingBlock):

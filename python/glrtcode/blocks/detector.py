@@ -29,13 +29,12 @@ class detector(SequentialBlock):
         self._statistic = statistic_of(code, statistic)
         self._framer = Framer(self._statistic.code, whole("offset", offset))
         self._statistic.measure(np.zeros((1, self._statistic.code.n), np.uint8))  # compile now
-        super().__init__("glrtcode_detector", np.uint8, WaldTest(self._statistic, p, pfa, pd, restart))
+        test, n = WaldTest(self._statistic, p, pfa, pd, restart), self._statistic.code.n
+        super().__init__("glrtcode_detector", np.uint8, test, n)
+        self._most_items = min(self._most_items, self._statistic.batch * n)
 
-    def _process(self, items: Array, outputs: Sequence[Array]) -> tuple[int, Sequence[int]]:
-        items = items[: self._framer.room(min(len(outputs[0]) if outputs else len(items), self._statistic.batch))]
-        values = self._statistic.measure(self._framer.feed(items))
-        self._decide(values, outputs)
-        return len(items), [len(values)]
+    def _process(self, items: Array, connected: bool) -> Sequence[Array]:
+        return super()._process(self._statistic.measure(self._framer.feed(items)), connected)
 
     def _place(self, port: int, position: int) -> int:
         return self._framer.word_at(position)

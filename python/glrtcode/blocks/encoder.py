@@ -15,13 +15,10 @@ class encoder(Block):
 
     def __init__(self, code: CodeSpec) -> None:
         self._engine = Encoder(load_code(code))
-        super().__init__("glrtcode_encoder", np.uint8, [np.uint8], self._engine.bits_out)
+        super().__init__("glrtcode_encoder", np.uint8, [np.uint8], self._engine.bits_in / self._engine.bits_out)
 
-    def _process(self, items: Array, outputs: Sequence[Array]) -> tuple[int, Sequence[int]]:
-        items = items[: self._engine.room(len(outputs[0]))]
-        bits = self._engine.feed(items)
-        outputs[0][: len(bits)] = bits
-        return len(items), [len(bits)]
+    def _process(self, items: Array, connected: bool) -> Sequence[Array]:
+        return [self._engine.feed(items)]
 
     def _place(self, port: int, position: int) -> int:
         return self._engine.place(position)

@@ -56,13 +56,10 @@ class monitor(FarewellBlock):
             self._engine.prepare_decoders()
         return True
 
-    def _process(self, items: Array, outputs: Sequence[Array]) -> tuple[int, Sequence[int]]:
-        if outputs:
-            items = items[: len(outputs[0])]
-            outputs[0][: len(items)] = items
+    def _process(self, items: Array, connected: bool) -> Sequence[Array]:
         with self._turn:
-            self._report(self._engine.feed(items), bool(outputs))
-        return len(items), [len(items)]
+            self._report(self._engine.feed(items), connected)
+        return [items]
 
     def _end_of_stream(self) -> None:
         with self._turn:

@@ -27,7 +27,8 @@ class syndrome_decoder(Block):
         self._framer = Framer(self._code, 0, Layout.plain(self._code.n))
         self._steps = [self._statistic.measure] + [self._code.correct] * bool(words) + [self._code.decode] * bool(messages)
         self._widths = [step(np.zeros((1, self._code.n), np.uint8)).size for step in self._steps]  # compiles too
-        super().__init__("glrtcode_syndrome_decoder", np.uint8, [np.int32] + [np.uint8] * (len(self._steps) - 1), max(self._widths))
+        super().__init__("glrtcode_syndrome_decoder", np.uint8, [np.int32] + [np.uint8] * (len(self._steps) - 1), self._code.n / max(self._widths))
+        self._most_items = min(self._most_items, self._statistic.batch * self._code.n)
         if statistic == "auto" and not self.is_ml():
             gr.logger(self.alias()).warn(
                 f"maximum-likelihood decoding of {self._code.name} is out of reach; "
@@ -38,12 +39,9 @@ class syndrome_decoder(Block):
         """Whether the first output is the maximum-likelihood distance."""
         return self._statistic.name == "distance"
 
-    def _process(self, items: Array, outputs: Sequence[Array]) -> tuple[int, Sequence[int]]:
-        items = items[: self._framer.room(min(len(outputs[0]) // max(self._widths), self._statistic.batch))]
+    def _process(self, items: Array, connected: bool) -> Sequence[Array]:
         words = self._framer.feed(items)
-        for output, step, width in zip(outputs, self._steps, self._widths, strict=True):
-            output[: len(words) * width] = step(words).ravel()
-        return len(items), [len(words) * width for width in self._widths]
+        return [step(words).ravel() for step in self._steps]
 
     def _place(self, port: int, position: int) -> int:
         width = self._widths[port]

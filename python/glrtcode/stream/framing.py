@@ -58,10 +58,6 @@ class Framer:
         if code._has_ml and any(len(slot.masks) > 1 for slot in self._layout.slots):
             code.distances(np.zeros(code.n, np.uint8))  # compile now, and not in the middle of a stream
 
-    def room(self, words: int) -> int:
-        """The most bits that complete no more than ``words`` further words."""
-        return word_bounds(self._layout, self.offset, self.words + words)[1] - 1 - self._position
-
     def word_at(self, position: int) -> int:
         """The first word that ends after this bit."""
         return max(0, words_before(self._layout, self.offset, position))
@@ -96,10 +92,6 @@ class Encoder:
         self._filler = np.random.default_rng(0)
         self._spill = np.zeros(max(0, layout.span - layout.period), np.uint8)  # already fixed in the next frame
         code.encode(self._held)
-
-    def room(self, bits: int) -> int:
-        """The most message bits whose frames fit in ``bits``."""
-        return (bits // self.bits_out + 1) * self.bits_in - 1 - len(self._held)
 
     def place(self, position: int) -> int:
         return position // self.bits_in * self.bits_out

@@ -1,0 +1,35 @@
+# Written by scripts/make_grc_blocks.py; change that file, not this one.
+id: glrtcode_encoder
+label: Block Code Encoder
+category: '[GLRT Code]'
+flags: [python]
+parameters:
+- id: code
+  label: Code
+  dtype: enum
+  default: hamming-15-11
+  options: [dstar, flex, gps-lnav, mode-s, pocsag, rds, snet, hamming-7-4, hamming-8-4, hamming-15-11, hamming-16-11,
+    hamming-31-26, hamming-32-26, hamming-63-57, bch-15-7, bch-15-5, bch-31-21, bch-31-16, bch-31-11, bch-31-6,
+    bch-63-16, golay-23-12, golay-24-12, rm-8-4, rm-16-11, rm-16-5, rm-32-26, rm-32-16, rm-32-6, parity-8-7, repetition-3-1,
+    custom]
+  option_labels: [dstar, flex, gps-lnav, mode-s, pocsag, rds, snet, hamming-7-4, hamming-8-4, hamming-15-11, hamming-16-11,
+    hamming-31-26, hamming-32-26, hamming-63-57, bch-15-7, bch-15-5, bch-31-21, bch-31-16, bch-31-11, bch-31-6,
+    bch-63-16, golay-23-12, golay-24-12, rm-8-4, rm-16-11, rm-16-5, rm-32-26, rm-32-16, rm-32-6, parity-8-7, repetition-3-1,
+    Name or File...]
+- {id: custom, label: Name or File, dtype: file_open, default: '', hide: '${ ''none'' if code == ''custom'' else
+    ''all'' }'}
+inputs:
+- {label: bits, domain: stream, dtype: byte}
+outputs:
+- {label: bits, domain: stream, dtype: byte}
+asserts: ['${ code != ''custom'' or len(custom) > 0 }', '${ code != ''custom'' or '','' in custom or custom == ''all''
+    or (''.'' in custom and custom[0] != ''/'') or glrtcode.load_code(custom) }']
+templates:
+  imports: from gnuradio import glrtcode
+  make: glrtcode.encoder(${ custom if code == 'custom' else repr(str(code)) })
+  callbacks: []
+documentation: 'Message bits to codewords, one bit a byte. A protocol''s words go out in its frames.
+
+
+  Code: one of the list, or any name such as bch-63-45 or rm-64-42, or a YAML or alist file.'
+file_format: 1

@@ -1,0 +1,57 @@
+# Written by scripts/make_grc_blocks.py; change that file, not this one.
+id: glrtcode_monitor
+label: Code Monitor
+category: '[GLRT Code]'
+flags: [python]
+parameters:
+- id: code
+  label: Codes
+  dtype: enum
+  default: all
+  options: [all, dstar, flex, gps-lnav, mode-s, pocsag, rds, snet, hamming-7-4, hamming-8-4, hamming-15-11, hamming-16-11,
+    hamming-31-26, hamming-32-26, hamming-63-57, bch-15-7, bch-15-5, bch-31-21, bch-31-16, bch-31-11, bch-31-6,
+    bch-63-16, golay-23-12, golay-24-12, rm-8-4, rm-16-11, rm-16-5, rm-32-26, rm-32-16, rm-32-6, parity-8-7, repetition-3-1,
+    custom]
+  option_labels: [Whole catalogue, dstar, flex, gps-lnav, mode-s, pocsag, rds, snet, hamming-7-4, hamming-8-4, hamming-15-11,
+    hamming-16-11, hamming-31-26, hamming-32-26, hamming-63-57, bch-15-7, bch-15-5, bch-31-21, bch-31-16, bch-31-11,
+    bch-31-6, bch-63-16, golay-23-12, golay-24-12, rm-8-4, rm-16-11, rm-16-5, rm-32-26, rm-32-16, rm-32-6, parity-8-7,
+    repetition-3-1, Names or Files...]
+- {id: custom, label: Names or Files, dtype: file_open, default: '', hide: '${ ''none'' if code == ''custom'' else
+    ''all'' }'}
+- {id: false_alarm_rate, label: False Alarms per Bit, dtype: real, default: 1e-9}
+- id: payload
+  label: PDU Payload
+  dtype: enum
+  default: messages
+  options: [messages, words]
+  option_labels: [Message bits, Corrected words]
+  hide: part
+inputs:
+- {label: bits, domain: stream, dtype: byte}
+outputs:
+- {label: bits, domain: stream, dtype: byte, optional: true}
+- {id: events, domain: message, optional: true}
+- {id: pdus, domain: message, optional: true}
+asserts: ['${ code != ''custom'' or len(custom) > 0 }', '${ code != ''custom'' or '','' in custom or custom == ''all''
+    or (''.'' in custom and custom[0] != ''/'') or glrtcode.load_code(custom) }', '${ 1e-40 <= false_alarm_rate
+    <= 0.1 }']
+templates:
+  imports: from gnuradio import glrtcode
+  make: glrtcode.monitor(${ custom if code == 'custom' else repr(str(code)) }, false_alarm_rate=${false_alarm_rate},
+    payload='${payload}')
+  callbacks: ['set_false_alarm_rate(${false_alarm_rate})']
+documentation: 'Searches bits from a slicer for the codes, at every alignment and polarity. The bits pass through.
+
+
+  Events are dictionaries of event (acquired, lost or superseded), position, code, start, stop, offset, inverted,
+  ber and evidence. Each is also a tag, with the event as its key.
+
+
+  The port pdus gets one PDU for each word of the locked code, one bit a byte.
+
+
+  Several names or files are written with commas between them.
+
+
+  Code: one of the list, or any name such as bch-63-45 or rm-64-42, or a YAML or alist file.'
+file_format: 1

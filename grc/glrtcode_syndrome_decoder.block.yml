@@ -43,8 +43,8 @@ inputs:
 - {label: words, domain: stream, dtype: byte}
 outputs:
 - {label: dist, domain: stream, dtype: int}
-- {label: words, domain: stream, dtype: byte, hide: '${ words != ''True'' }'}
-- {label: msgs, domain: stream, dtype: byte, hide: '${ messages != ''True'' }'}
+- {label: out, domain: stream, dtype: byte, hide: '${ words != ''True'' and messages != ''True'' }'}
+- {label: msgs, domain: stream, dtype: byte, hide: '${ words != ''True'' or messages != ''True'' }'}
 asserts: ['${ code != ''custom'' or len(custom) > 0 }', '${ code != ''custom'' or '','' in custom or custom == ''all''
     or (''.'' in custom and custom[0] != ''/'') or glrtcode.load_code(custom) }']
 templates:
@@ -52,7 +52,8 @@ templates:
   make: glrtcode.syndrome_decoder(${ custom if code == 'custom' else repr(str(code)) }, words=${words}, messages=${messages},
     statistic='${statistic}')
   callbacks: []
-documentation: 'Puts out each word''s distance to the nearest codeword, and optionally that codeword and its message.
+documentation: 'Puts out each word''s distance to the nearest codeword, and optionally that codeword or its message.
+  With both, the codeword comes first.
 
 
   Decoding is maximum likelihood for n-k up to 24 or k up to 22. For a larger code the block says so, and puts out

@@ -49,12 +49,20 @@ CODE_CHECKS = [
     "${ code != 'custom' or ',' in custom or custom == 'all' or ('.' in custom and custom[0] != '/') "
     "or glrtcode.load_code(custom) }",
 ]
-P, PFA = parameter("p", "Bit Error Rate (p)", "real", "0.05"), parameter("pfa", "False Alarm (pfa)", "real", "0.01")
+P, PFA = (
+    parameter("p", "Bit Error Rate (p)", "real", "0.05"),
+    parameter("pfa", "False Alarm (pfa)", "real", "0.01"),
+)
 PD, OFFSET = parameter("pd", "Detection (pd)", "real", "0.99"), parameter("offset", "Offset", "int", "0")
 STATISTIC = menu(
     "statistic",
     "Statistic",
-    {"auto": "Automatic", "distance": "ML distance", "groups": "Check groups", "single-check": "One check (Chabot)"},
+    {
+        "auto": "Automatic",
+        "distance": "ML distance",
+        "groups": "Check groups",
+        "single-check": "One check (Chabot)",
+    },
     hide="${ 'part' if statistic == 'auto' else 'none' }",
 )
 CHECKS = {
@@ -96,7 +104,16 @@ BLOCKS: dict[str, Fields] = {
         "label": "Word Framer",
         "parameters": [
             OFFSET,
-            menu("format", "Input", {"bits": "Bits", "packed": "Packed, MSB first", "packed-lsb": "Packed, LSB first", "soft": "Soft"}),
+            menu(
+                "format",
+                "Input",
+                {
+                    "bits": "Bits",
+                    "packed": "Packed, MSB first",
+                    "packed-lsb": "Packed, LSB first",
+                    "soft": "Soft",
+                },
+            ),
             switch("invert", "Invert", False),
         ],
         "inputs": [stream("in", "${ 'float' if format == 'soft' else 'byte' }")],
@@ -108,15 +125,21 @@ BLOCKS: dict[str, Fields] = {
     },
     "syndrome_decoder": {
         "label": "Syndrome Decoder",
-        "parameters": [switch("words", "Corrected Words", False), switch("messages", "Message Bits", False), STATISTIC],
+        "parameters": [
+            switch("words", "Corrected Words", False),
+            switch("messages", "Message Bits", False),
+            STATISTIC,
+        ],
         "inputs": [stream("words", "byte")],
         "outputs": [
             stream("dist", "int"),
-            stream("words", "byte", hide="${ words != 'True' }"),
-            stream("msgs", "byte", hide="${ messages != 'True' }"),
+            # GRC keeps a hidden port's number, so the second port is whichever output comes first.
+            stream("out", "byte", hide="${ words != 'True' and messages != 'True' }"),
+            stream("msgs", "byte", hide="${ words != 'True' or messages != 'True' }"),
         ],
         "help": [
-            "Puts out each word's distance to the nearest codeword, and optionally that codeword and its message.",
+            "Puts out each word's distance to the nearest codeword, and optionally that codeword or its message. "
+            "With both, the codeword comes first.",
             "Decoding is maximum likelihood for n-k up to 24 or k up to 22. For a larger code the block says so, "
             "and puts out only the statistic of check groups.",
         ],
@@ -126,27 +149,49 @@ BLOCKS: dict[str, Fields] = {
         "parameters": [*WALD, RESTART, STATISTIC],
         "inputs": [stream("dist", "int")],
         "outputs": [stream("llr", "float", optional=True), port("decisions")],
-        "help": ["Adds up each distance's log-likelihood ratio until the sum crosses a threshold.", WALD_HELP, *TEST_HELP],
+        "help": [
+            "Adds up each distance's log-likelihood ratio until the sum crosses a threshold.",
+            WALD_HELP,
+            *TEST_HELP,
+        ],
     },
     "np_test": {
         "label": "Neyman-Pearson Test",
-        "parameters": [P, PFA, parameter("length", "Words", "int", "20"), parameter("seed", "Seed", "raw", "0", hide="part"), STATISTIC],
+        "parameters": [
+            P,
+            PFA,
+            parameter("length", "Words", "int", "20"),
+            parameter("seed", "Seed", "raw", "0", hide="part"),
+            STATISTIC,
+        ],
         "inputs": [stream("dist", "int")],
         "outputs": [stream("sum", "float", optional=True), port("decisions")],
-        "help": ["Decides on the sum of each run of Words distances. The seed is for the coin that breaks a tie.", *TEST_HELP],
+        "help": [
+            "Decides on the sum of each run of Words distances. The seed is for the coin that breaks a tie.",
+            *TEST_HELP,
+        ],
     },
     "detector": {
         "label": "Code Detector",
         "parameters": [*WALD, OFFSET, RESTART, STATISTIC],
         "inputs": [stream("bits", "byte")],
         "outputs": [stream("llr", "float", optional=True), port("decisions")],
-        "help": ["The framer, the decoder and the Wald test in one, for a known Offset.", WALD_HELP, *TEST_HELP[:2]],
+        "help": [
+            "The framer, the decoder and the Wald test in one, for a known Offset.",
+            WALD_HELP,
+            *TEST_HELP[:2],
+        ],
     },
     "monitor": {
         "label": "Code Monitor",
         "parameters": [
             parameter("false_alarm_rate", "False Alarms per Bit", "real", "1e-9"),
-            menu("payload", "PDU Payload", {"messages": "Message bits", "words": "Corrected words"}, hide="part"),
+            menu(
+                "payload",
+                "PDU Payload",
+                {"messages": "Message bits", "words": "Corrected words"},
+                hide="part",
+            ),
         ],
         "inputs": [stream("bits", "byte")],
         "outputs": [stream("bits", "byte", optional=True), port("events"), port("pdus")],

@@ -85,15 +85,24 @@ FORMS = {
     "hex colons": text(lambda b: hexed(b, ":")),
     "hex one prefix": text(lambda b: "0x" + hexed(b)),
     "hex list": text(lambda b: "[" + ", ".join(map(hex, np.packbits(b))) + "]"),
-    "hex c array": text(lambda b: "uint8_t data[] = {" + ", ".join(f"0x{v:02X}" for v in np.packbits(b)) + "};"),
+    "hex c array": text(
+        lambda b: "uint8_t data[] = {" + ", ".join(f"0x{v:02X}" for v in np.packbits(b)) + "};"
+    ),
     "csv header": text(lambda b: lines(b, "bit\n"), suffix=".csv"),
     "csv quoted": text(lambda b: lines((f'"{v}"' for v in b), '"Bit 1"\n'), suffix=".csv"),
     "csv indexed": text(lambda b: lines((f"{i},{v}" for i, v in enumerate(b)), "index,bit\n"), suffix=".csv"),
     "csv indexed bare": text(lambda b: lines(f"{i},{v}" for i, v in enumerate(b)), suffix=".csv"),
     "csv pandas": text(lambda b: lines((f"{i},{v}" for i, v in enumerate(b)), ",0\n"), suffix=".csv"),
-    "csv stamped": text(lambda b: lines((f"2024-05-01 10:00:{i % 60:02},rx one,{v}" for i, v in enumerate(b)), "time,site,out\n")),
+    "csv stamped": text(
+        lambda b: lines(
+            (f"2024-05-01 10:00:{i % 60:02},rx one,{v}" for i, v in enumerate(b)), "time,site,out\n"
+        )
+    ),
     "csv european": text(
-        lambda b: lines((f"{i / 8};{v:.3f}".replace(".", ",") for i, v in enumerate(soft(b))), "Messung é\nZeit;Wert\n"), "cp1252"
+        lambda b: lines(
+            (f"{i / 8};{v:.3f}".replace(".", ",") for i, v in enumerate(soft(b))), "Messung é\nZeit;Wert\n"
+        ),
+        "cp1252",
     ),
     "decimal commas": text(lambda b: lines(f"{v:.4f}".replace(".", ",") for v in soft(b))),
     "python list": text(lambda b: str(b.tolist())),

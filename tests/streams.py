@@ -9,6 +9,7 @@ import textwrap
 import numpy as np
 from gnuradio import glrtcode
 from gnuradio.glrtcode.stream.framing import Encoder
+from gnuradio.glrtcode.stream.monitoring import Monitor
 
 
 def fair(rng, size):
@@ -103,17 +104,44 @@ def structured(rng, size):
     for kind in ("u1", "<u2", ">u2", "<u4", ">u4", ">u8"):
         values = np.arange(count // np.dtype(kind).itemsize)
         yield f"counter {kind}", unpacked(values.astype(kind).tobytes())
-        yield f"counter {kind} by 3", unpacked((3 * values + rng.integers(1 << 30)).astype(kind).tobytes(), "little")
+        yield (
+            f"counter {kind} by 3",
+            unpacked((3 * values + rng.integers(1 << 30)).astype(kind).tobytes(), "little"),
+        )
     for width in (4, 7, 12, 15, 24):
-        yield f"counter of {width} bits", np.uint8(np.arange(size // width)[:, None] >> np.arange(width)[::-1] & 1).ravel()
-    for kind, peak, zero in (("u1", 100, 128), ("i1", 8, 0), ("<i2", 20000, 0), (">i2", 300, 0), ("<i2", 20, 0), ("<i4", 1e5, 0)):
+        yield (
+            f"counter of {width} bits",
+            np.uint8(np.arange(size // width)[:, None] >> np.arange(width)[::-1] & 1).ravel(),
+        )
+    for kind, peak, zero in (
+        ("u1", 100, 128),
+        ("i1", 8, 0),
+        ("<i2", 20000, 0),
+        (">i2", 300, 0),
+        ("<i2", 20, 0),
+        ("<i4", 1e5, 0),
+    ):
         time = np.arange(count // np.dtype(kind).itemsize)
         waves = {
             "tone": np.sin(time * rng.uniform(0.05, 1)),
             "slow tone": np.sin(time * rng.uniform(0.002, 0.02)),
             "1 kHz tone": np.sin(time * 2 * np.pi / rng.choice([8, 16, 32, 48])),
-            "speech": np.convolve(rng.normal(0, 0.1, len(time)), np.hanning(20), "same") * np.sin(time / 300) ** 2,
+            "speech": np.convolve(rng.normal(0, 0.1, len(time)), np.hanning(20), "same")
+            * np.sin(time / 300) ** 2,
             "noise": rng.normal(0, 0.3, len(time)),
         }
         for name, wave in waves.items():
-            yield f"pcm {kind} {peak} {name}", unpacked((zero + peak * wave.clip(-1, 1)).round().astype(kind).tobytes())
+            yield (
+                f"pcm {kind} {peak} {name}",
+                unpacked((zero + peak * wave.clip(-1, 1)).round().astype(kind).tobytes()),
+            )
+
+
+def acquisition_delay(rng, code, p, frames, trials):
+    """The mean number of words from the start of a burst to the monitor's first event."""
+    layout, delays = glrtcode.load_code(code)._layout, []
+    for start in rng.integers(500, 1500, trials).tolist():
+        bits = burst(rng, code, frames, p, start, 0)
+        events = Monitor(code, 1e-9).feed(bits)
+        delays.append((events[0].position if events else len(bits)) - start)
+    return np.mean(delays) / layout.period * len(layout.slots)

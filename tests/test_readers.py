@@ -30,11 +30,17 @@ def test_each_form_gives_its_bits(tmp_path, rng, form, size):
 
 def test_captures_in_each_form(tmp_path, captures, capture):
     bits = np.fromfile(captures / capture, np.uint8)[:20_000]
-    for form in FORMS if capture not in ("none_idle_carrier.u8", "none_preamble_1010.u8") else ["bits", "npy", "spaces"]:
+    for form in (
+        FORMS
+        if capture not in ("none_idle_carrier.u8", "none_preamble_1010.u8")
+        else ["bits", "npy", "spaces"]
+    ):
         check_form(tmp_path, form, bits[: len(bits) // 8 * 8])
 
 
-@pytest.mark.parametrize("form", ["bits", "packed", "float32 signs", "int8 signs", "hex", "one run", "sign lines", "npy"])
+@pytest.mark.parametrize(
+    "form", ["bits", "packed", "float32 signs", "int8 signs", "hex", "one run", "sign lines", "npy"]
+)
 @pytest.mark.parametrize("level", [0, 1])
 def test_a_long_silence_first_does_not_mislead(tmp_path, rng, form, level):
     check_form(tmp_path, form, np.concatenate([np.full(1_200_000, level, np.uint8), fair(rng, 8000)]))
@@ -60,7 +66,10 @@ REFUSED = {
     "named.cf32": (lambda p: p.write_bytes(bytes(9000)), "IQ"),
     "fsk.bin": (lambda p: tone(9000).astype("c8").tofile(p), "IQ"),
     "fast.bin": (lambda p: tone(9000, 2).astype("c8").tofile(p), "IQ"),
-    "bpsk.bin": (lambda p: (np.sign(gaussian(9000, 1)) + 0.1j * tone(9000).real).astype("c8").tofile(p), "IQ"),
+    "bpsk.bin": (
+        lambda p: (np.sign(gaussian(9000, 1)) + 0.1j * tone(9000).real).astype("c8").tofile(p),
+        "IQ",
+    ),
     "pcm.bin": (lambda p: (20000 * tone(9000).real).astype("<i2").tofile(p), "audio or IQ"),
     "noise16.bin": (lambda p: gaussian(9000, 900).astype("<i2").tofile(p), "audio or IQ"),
     "rtl.bin": (lambda p: (127.5 + gaussian(9000, 12)).astype("u1").tofile(p), "audio or IQ"),
@@ -69,12 +78,18 @@ REFUSED = {
     "objects.npy": (lambda p: np.save(p, np.array([{}])), "not bits"),
     "iq.sigmf-meta": (lambda p: sigmf_pair(p, tone(900).astype("c8"), "cf32_le"), "IQ"),
     "dibits.bin": (lambda p: (np.arange(900) * 7 % 4).astype("u1").tofile(p), "0 to 3"),
-    "levels.bin": (lambda p: (255 * (gaussian(900, 1) > 0)).astype("u1").tofile(p), "--format u8.*--format packed"),
+    "levels.bin": (
+        lambda p: (255 * (gaussian(900, 1) > 0)).astype("u1").tofile(p),
+        "--format u8.*--format packed",
+    ),
     "late.bin": (lambda p: p.write_bytes(b"\0\1\1" * 90_000 + b"\7"), "item 270000 is 7"),
     "prose.txt": (lambda p: p.write_bytes(prose(np.random.default_rng(0), 900)), "is text, but"),
     "typo.txt": (lambda p: p.write_text("01101001\n" * 50 + "0110o001\n" + "01\n" * 9), "line 51.*'o001'"),
     "first.txt": (lambda p: p.write_text("01102001\n" + "01101001\n" * 50), "line 1.*'2001'"),
-    "gap.csv": (lambda p: p.write_text("n,bit\n" + lines(f"{i},{i % 3 % 2}" for i in range(99)) + "99,\n"), "line 101"),
+    "gap.csv": (
+        lambda p: p.write_text("n,bit\n" + lines(f"{i},{i % 3 % 2}" for i in range(99)) + "99,\n"),
+        "line 101",
+    ),
     "two.csv": (lambda p: p.write_text("a,b\n" + "0,1\n1,1\n1,0\n" * 40), "--column 'a' or --column 'b'"),
     "cut.txt": (lambda p: p.write_text(repr(np.arange(5000) % 2)), r"\.\.\."),
     "dump.txt": (lambda p: p.write_text("00000000: 7cd2 15d8  |...\n00000004: 7a89 c197  z...\n"), "xxd -p"),
@@ -105,7 +120,18 @@ def test_options_settle_what_is_ambiguous(tmp_path, rng):
 
 
 @settings(max_examples=400, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.sampled_from(list(FORMS)), st.lists(st.tuples(st.integers(0, 400), st.integers(0, 9), st.binary(max_size=6) | st.text("01,;\n\"-.xe#[ ", max_size=6).map(str.encode)), max_size=4), st.integers(0, 3000))
+@given(
+    st.sampled_from(list(FORMS)),
+    st.lists(
+        st.tuples(
+            st.integers(0, 400),
+            st.integers(0, 9),
+            st.binary(max_size=6) | st.text('01,;\n"-.xe#[ ', max_size=6).map(str.encode),
+        ),
+        max_size=4,
+    ),
+    st.integers(0, 3000),
+)
 def test_damaged_files_give_bits_or_a_clear_error(tmp_path, form, edits, keep):
     path = save(tmp_path, form, fair(np.random.default_rng(0), 128))
     data = path.read_bytes()[:keep]

@@ -24,7 +24,10 @@ def _source_stamp(folder: Path) -> tuple[int, ...]:
     """Changes when any file changes whose loops or constants a loop in ``folder`` may have inlined."""
     root = Path(__file__).parent
     files = sorted(folder.glob("*.py")) if folder.name == "search" else []
-    return tuple(path.stat().st_mtime_ns for path in [*files, *(root / f"_{name}.py" for name in ("jit", "machine", "reference"))])
+    return tuple(
+        path.stat().st_mtime_ns
+        for path in [*files, *(root / f"_{name}.py" for name in ("jit", "machine", "reference"))]
+    )
 
 
 class _ForgivingCache(FunctionCache):

@@ -119,7 +119,9 @@ def vector_add(_: Any, left: Any, right: Any) -> Any:
 
     def emit(b: Any, x: Any, y: Any) -> Any:
         kind = ir.FunctionType(x.type, [x.type, x.type])
-        return b.call(cgutils.get_or_insert_function(b.module, kind, f"llvm.sadd.sat.v8i{left.width}"), [x, y])
+        return b.call(
+            cgutils.get_or_insert_function(b.module, kind, f"llvm.sadd.sat.v8i{left.width}"), [x, y]
+        )
 
     return _operation(left(left, right), emit)
 

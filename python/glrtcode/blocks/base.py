@@ -107,7 +107,13 @@ class Block(gr.basic_block):
             first = self.nitems_read(0)
             for tag in self.get_tags_in_window(0, 0, len(items)) if outputs else ():
                 for port in range(len(outputs)):
-                    self._tag(port, self._place(port, self._read + tag.offset - first), tag.key, tag.value, tag.srcid)
+                    self._tag(
+                        port,
+                        self._place(port, self._read + tag.offset - first),
+                        tag.key,
+                        tag.value,
+                        tag.srcid,
+                    )
             taken = len(items)
         rests = []
         for port, (output, made) in enumerate(zip(outputs, self._waiting, strict=False)):

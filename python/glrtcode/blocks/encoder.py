@@ -15,7 +15,9 @@ class encoder(Block):
 
     def __init__(self, code: CodeSpec) -> None:
         self._engine = Encoder(load_code(code))
-        super().__init__("glrtcode_encoder", np.uint8, [np.uint8], self._engine.bits_in / self._engine.bits_out)
+        super().__init__(
+            "glrtcode_encoder", np.uint8, [np.uint8], self._engine.bits_in / self._engine.bits_out
+        )
 
     def _process(self, items: Array, connected: bool) -> Sequence[Array]:
         return [self._engine.feed(items)]

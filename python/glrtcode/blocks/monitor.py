@@ -27,7 +27,9 @@ class monitor(FarewellBlock):
     locked code, with its corrected "messages" bits or the corrected "words", as ``payload`` says.
     """
 
-    def __init__(self, codes: CodesSpec = None, false_alarm_rate: float = 1e-9, *, payload: str = "messages") -> None:
+    def __init__(
+        self, codes: CodesSpec = None, false_alarm_rate: float = 1e-9, *, payload: str = "messages"
+    ) -> None:
         self._payload = choice("payload", payload, ("messages", "words"))
         self._engine = Monitor(codes, false_alarm_rate)
         self._ended: collections.deque[Detection] = collections.deque(maxlen=KEPT)
@@ -42,7 +44,10 @@ class monitor(FarewellBlock):
     def detections(self) -> list[Detection]:
         """The latest 10,000 detections, as ``scan`` would give them for the bits so far."""
         with self._turn:
-            return [*self._ended, *(event.detection for event in self._engine.preview() if event.kind == "lost")]
+            return [
+                *self._ended,
+                *(event.detection for event in self._engine.preview() if event.kind == "lost"),
+            ]
 
     def current(self) -> Detection | None:
         """The open detection, with its figures so far."""
@@ -68,7 +73,9 @@ class monitor(FarewellBlock):
     def _report(self, events: list[Event], tagged: bool) -> None:
         self._ended.extend(event.detection for event in events if event.kind == "lost")
         for event in events if tagged or self._has_listener("events") else ():
-            message = dictionary({"event": event.kind, "position": event.position, **dataclasses.asdict(event.detection)})
+            message = dictionary(
+                {"event": event.kind, "position": event.position, **dataclasses.asdict(event.detection)}
+            )
             self._publish("events", [message])
             if tagged:
                 self._tag(0, event.position - 1, pmt.intern(event.kind), message)
@@ -77,7 +84,10 @@ class monitor(FarewellBlock):
         bits, errors = words.decoded(self._payload == "messages")
         pdus = []
         for number, (row, count) in enumerate(zip(bits.tolist(), errors, strict=True), words.first):
-            start, slots = word_bounds(words.code._layout, words.offset, number)[0], len(words.code._layout.slots)
+            start, slots = (
+                word_bounds(words.code._layout, words.offset, number)[0],
+                len(words.code._layout.slots),
+            )
             meta = {"code": words.code.name, "start": start, "slot": number % slots, "errors": count}
             pdus.append(pmt.cons(dictionary(meta), pmt.init_u8vector(len(row), row)))
         self._publish("pdus", pdus)

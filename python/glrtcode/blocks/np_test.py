@@ -15,7 +15,14 @@ class np_test(DecidingBlock):
     """
 
     def __init__(
-        self, code: CodeSpec, p: float, pfa: float, words: int, seed: int | None = 0, *, statistic: str = "auto"
+        self,
+        code: CodeSpec,
+        p: float,
+        pfa: float,
+        words: int,
+        seed: int | None = 0,
+        *,
+        statistic: str = "auto",
     ) -> None:
         test = FixedTest(statistic_of(code, statistic), p, pfa, words, seed)
         super().__init__("glrtcode_np_test", np.int32, test)

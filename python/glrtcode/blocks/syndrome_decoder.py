@@ -21,13 +21,26 @@ class syndrome_decoder(Block):
     out the statistic of check groups, which the tests take just the same.
     """
 
-    def __init__(self, code: CodeSpec, words: bool = False, messages: bool = False, *, statistic: str = "auto") -> None:
+    def __init__(
+        self, code: CodeSpec, words: bool = False, messages: bool = False, *, statistic: str = "auto"
+    ) -> None:
         self._statistic = statistic_of(code, statistic)
         self._code = self._statistic.code
         self._framer = Framer(self._code, 0, Layout.plain(self._code.n))
-        self._steps = [self._statistic.measure] + [self._code.correct] * bool(words) + [self._code.decode] * bool(messages)
-        self._widths = [step(np.zeros((1, self._code.n), np.uint8)).size for step in self._steps]  # compiles too
-        super().__init__("glrtcode_syndrome_decoder", np.uint8, [np.int32] + [np.uint8] * (len(self._steps) - 1), self._code.n / max(self._widths))
+        self._steps = (
+            [self._statistic.measure]
+            + [self._code.correct] * bool(words)
+            + [self._code.decode] * bool(messages)
+        )
+        self._widths = [
+            step(np.zeros((1, self._code.n), np.uint8)).size for step in self._steps
+        ]  # compiles too
+        super().__init__(
+            "glrtcode_syndrome_decoder",
+            np.uint8,
+            [np.int32] + [np.uint8] * (len(self._steps) - 1),
+            self._code.n / max(self._widths),
+        )
         self._most_items = min(self._most_items, self._statistic.batch * self._code.n)
         if statistic == "auto" and not self.is_ml():
             gr.logger(self.alias()).warn(

@@ -16,7 +16,14 @@ class wald_test(SequentialBlock):
     """
 
     def __init__(
-        self, code: CodeSpec, p: float, pfa: float, pd: float, restart: bool = True, *, statistic: str = "auto"
+        self,
+        code: CodeSpec,
+        p: float,
+        pfa: float,
+        pd: float,
+        restart: bool = True,
+        *,
+        statistic: str = "auto",
     ) -> None:
         test = WaldTest(statistic_of(code, statistic), p, pfa, pd, restart)
         super().__init__("glrtcode_wald_test", np.int32, test)

@@ -12,6 +12,11 @@ HEAD = 8 * _BEAT  # bytes that a form is recognised from
 _LIVE_HEAD = 512  # a pipe is not kept waiting for more than this
 
 
+def _is_silent(data: bytes) -> bool:
+    """Whether it is one value over and over."""
+    return any(data[size:] == data[:-size] for size in (24, 25, 26))
+
+
 @dataclass
 class Capture:
     form: str  # in words, for the report
@@ -30,7 +35,7 @@ class Bytes:
         self.head = self._gather()
         # A capture may open with any amount of silence, which tells nothing. Look at what follows it.
         self._pending, self._silent_heads = self.head, 0
-        while self._pending == self.head == self.head[:_BEAT] * 8 and self.head:
+        while self._pending == self.head and len(self.head) == HEAD and _is_silent(self.head):
             self._pending, self._silent_heads = self._gather(), self._silent_heads + 1
 
     def opening(self) -> bytes:
@@ -46,7 +51,7 @@ class Bytes:
         data = b""
         while len(data) < HEAD and (more := self._read(HEAD - len(data))):
             data += more
-            if len(data) >= _LIVE_HEAD and data[120:] != data[:-120]:
+            if len(data) >= _LIVE_HEAD and not _is_silent(data):
                 break
         return data
 

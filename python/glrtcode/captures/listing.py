@@ -6,7 +6,20 @@ from pathlib import Path
 
 from .recordings import DATA, META
 
-_NOT_CAPTURES = {".md", ".rst", ".json", ".yml", ".yaml", ".py", ".grc", ".png", ".jpg", ".svg", ".pdf", ".html"}
+_NOT_CAPTURES = {
+    ".md",
+    ".rst",
+    ".json",
+    ".yml",
+    ".yaml",
+    ".py",
+    ".grc",
+    ".png",
+    ".jpg",
+    ".svg",
+    ".pdf",
+    ".html",
+}
 
 
 def _in_folder(folder: str) -> list[str]:
@@ -20,7 +33,9 @@ def _in_folder(folder: str) -> list[str]:
             paired = path.suffix == DATA and path.with_suffix(META).exists()
             sidecar = path.suffix == META and path.stem in raw and not path.with_suffix(DATA).exists()
             special = path.exists() and not path.is_file()
-            if not (name.startswith(".") or path.suffix.lower() in _NOT_CAPTURES or paired or sidecar or special):
+            if not (
+                name.startswith(".") or path.suffix.lower() in _NOT_CAPTURES or paired or sidecar or special
+            ):
                 found.append(str(path))
     return found
 

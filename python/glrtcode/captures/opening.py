@@ -31,7 +31,9 @@ def _raw(data: Bytes, form: str, guessed: bool) -> Capture:
     if form == "bits":
         return Capture("one bit per byte", samples.checked_bits(chunks), datatype="ru8")
     bits = samples.unpacked(chunks, "little" if form == "packed-lsb" else "big")
-    return Capture(f"packed bytes, {'lowest' if form == 'packed-lsb' else 'top'} bit first", bits, guessed, "ru8", 8)
+    return Capture(
+        f"packed bytes, {'lowest' if form == 'packed-lsb' else 'top'} bit first", bits, guessed, "ru8", 8
+    )
 
 
 def _without(data: Iterable[bytes], skips: list[tuple[int, int]], size: float) -> Iterator[bytes]:
@@ -61,15 +63,21 @@ def _npy(data: Bytes) -> Capture:
     if kind.kind not in "biuf" or min(shape, default=0) < 0:
         raise InputError(f"holds an array of {kind} with shape {shape}, not bits or soft symbols")
     if sum(size > 1 for size in shape) > 1 and (by_column or shape[-1] == 2):
-        raise InputError(f"holds an array of shape {shape} whose order in time is unclear; save it as one row")
+        raise InputError(
+            f"holds an array of shape {shape} whose order in time is unclear; save it as one row"
+        )
     body = _without(data, [(0, header.tell())], header.tell() + math.prod(shape) * kind.itemsize)
-    return samples.sliced_capture(f".npy, {kind.name}", samples.items(body, np.uint8 if kind.kind == "b" else kind))
+    return samples.sliced_capture(
+        f".npy, {kind.name}", samples.items(body, np.uint8 if kind.kind == "b" else kind)
+    )
 
 
 def _recording(metadata: dict[str, Any], file: IO[bytes], size: int, progress: Progress) -> Capture:
     recording = recordings.describe_recording(metadata)
     body = _without(Bytes(file.read, progress), recording.skips, size - recording.trailing)
-    capture = samples.sliced_capture(f"SigMF, {recording.datatype}", samples.items(body, recording.kind), recording.datatype)
+    capture = samples.sliced_capture(
+        f"SigMF, {recording.datatype}", samples.items(body, recording.kind), recording.datatype
+    )
     capture.rate = recording.rate
     return capture
 
@@ -97,7 +105,9 @@ def _sigmf(path: Path, stack: contextlib.ExitStack, progress: Progress) -> Captu
     return capture
 
 
-def _plain(path: Path | None, form: str | None, column: str | None, stack: contextlib.ExitStack, progress: Progress) -> Capture:
+def _plain(
+    path: Path | None, form: str | None, column: str | None, stack: contextlib.ExitStack, progress: Progress
+) -> Capture:
     file: Any = stack.enter_context(path.open("rb")) if path else sys.stdin.buffer
     data = Bytes(file.read1, progress)
     foreign.refuse_by_signature(data.head)
@@ -113,7 +123,10 @@ def _plain(path: Path | None, form: str | None, column: str | None, stack: conte
 
 @contextlib.contextmanager
 def open_capture(
-    path: Path | None, form: str | None = None, column: str | None = None, progress: Progress = lambda size: None
+    path: Path | None,
+    form: str | None = None,
+    column: str | None = None,
+    progress: Progress = lambda size: None,
 ) -> Iterator[Capture]:
     """None is standard input. ``progress`` is told of each run of bytes read."""
     try:

@@ -88,25 +88,38 @@ def _is_one_hump(data: Array) -> bool:
     """Whether bytes crowd smoothly around 128, as an unsigned converter's noise does."""
     counts = np.bincount(data, minlength=256)
     flanks = counts[96:104].sum() + counts[152:160].sum()
-    return bool(counts[120:136].sum() > 2 * flanks and 0 < counts[127:130].mean() < 2.5 * counts[[126, 130]].mean())
+    return bool(
+        counts[120:136].sum() > 2 * flanks and 0 < counts[127:130].mean() < 2.5 * counts[[126, 130]].mean()
+    )
 
 
 def _ambiguous(*forms: str) -> InputError:
-    return InputError(f"could be read in more than one way; choose {' or '.join(f'--format {f}' for f in forms)}")
+    return InputError(
+        f"could be read in more than one way; choose {' or '.join(f'--format {f}' for f in forms)}"
+    )
 
 
 def _recognise_bytes(sample: bytes) -> str:
     data = _view(sample, "u1")
     if data.max() <= 3 and len(data) > 16:
-        raise InputError("holds the values 0 to 3: dibits, or bits with a flag; map them to one bit a byte first")
+        raise InputError(
+            "holds the values 0 to 3: dibits, or bits with a flag; map them to one bit a byte first"
+        )
     if np.unique(data).tolist() == [0, 255]:
         raise _ambiguous("u8 (0 and 255 as levels)", "packed")
     low_bytes = np.bincount(data[0::2], minlength=256)
-    if len(data) > 128 and _softness(data[1::2]) > 0.7 and _gain(low_bytes) < 0.1 * low_bytes.sum() and _softness(data[0::2]) == 0:
+    if (
+        len(data) > 128
+        and _softness(data[1::2]) > 0.7
+        and _gain(low_bytes) < 0.1 * low_bytes.sum()
+        and _softness(data[0::2]) == 0
+    ):
         raise InputError(f"{SAMPLES}. For 16-bit soft symbols give --format i16")
     softness = _softness(data)
     if _is_waveform(data) or (softness > 0.5 and _is_one_hump(data)):
-        raise InputError(f"{SAMPLES}. For unsigned soft symbols give --format u8, and for packed bits --format packed")
+        raise InputError(
+            f"{SAMPLES}. For unsigned soft symbols give --format u8, and for packed bits --format packed"
+        )
     if softness > 0.8:
         return "i8"
     if softness > 0.65:
@@ -129,7 +142,12 @@ def recognise(sample: bytes) -> str:
         return "bits"  # the reader will point out any stray byte
     # The low half of a double is random, or zero. The top half of 1.0 reads as 1.875.
     low, high = singles[0::2], singles[1::2]
-    if _are_floats(_view(sample, "<f8")) and _are_floats(high) and not _are_floats(low) and (low.any() or 1.875 in abs(high)):
+    if (
+        _are_floats(_view(sample, "<f8"))
+        and _are_floats(high)
+        and not _are_floats(low)
+        and (low.any() or 1.875 in abs(high))
+    ):
         return "f64"
     if _are_floats(singles) and not _are_alike(data):
         if _are_pairs(singles):

@@ -40,7 +40,9 @@ def parse_metadata(text: str) -> dict[str, Any]:
     if not isinstance(metadata, dict) or not isinstance(metadata.get("global"), dict):
         raise InputError("its SigMF metadata has no 'global' object")
     for key in ("captures", "annotations"):
-        if not isinstance(metadata.get(key, []), list) or not all(isinstance(e, dict) for e in metadata.get(key, [])):
+        if not isinstance(metadata.get(key, []), list) or not all(
+            isinstance(e, dict) for e in metadata.get(key, [])
+        ):
             raise InputError(f"its SigMF metadata's '{key}' is not a list of objects")
     return metadata
 
@@ -70,9 +72,13 @@ def describe_recording(metadata: dict[str, Any]) -> Recording:
         raise InputError(IQ)
     if _count(fields, "core:num_channels", 1) != 1:
         raise InputError("has several channels; save the one with the symbols by itself")
-    if dataset is not None and (not isinstance(dataset, str) or Path(dataset).name != dataset or "\0" in dataset):
+    if dataset is not None and (
+        not isinstance(dataset, str) or Path(dataset).name != dataset or "\0" in dataset
+    ):
         raise InputError(f"its SigMF core:dataset {brief(dataset)} is not the name of a file beside it")
-    kind = np.dtype(f"{'>' if match[6] == 'b' else '<'}{match[2] or match[4]}{int(match[3] or match[5]) // 8}")
+    kind = np.dtype(
+        f"{'>' if match[6] == 'b' else '<'}{match[2] or match[4]}{int(match[3] or match[5]) // 8}"
+    )
     skips: list[tuple[int, int]] = []
     for capture in metadata.get("captures", []):
         if size := _count(capture, "core:header_bytes"):
@@ -86,9 +92,14 @@ def _metadata_for(path: Path, datatype: str | None) -> tuple[Path, dict[str, Any
     """A recording's own metadata, or for a raw file a description of it as a non-conforming dataset."""
     meta = path.with_suffix(META)
     if datatype is None:
-        raise InputError("--sigmf needs a SigMF pair or a raw binary file; text, .npy, archives and pipes have no place for it")
+        raise InputError(
+            "--sigmf needs a SigMF pair or a raw binary file; text, .npy, archives and pipes have no place for it"
+        )
     if not meta.exists():
-        return meta, {"global": {"core:datatype": datatype, "core:dataset": path.name}, "captures": [{"core:sample_start": 0}]}
+        return meta, {
+            "global": {"core:datatype": datatype, "core:dataset": path.name},
+            "captures": [{"core:sample_start": 0}],
+        }
     metadata = read_metadata(meta)
     if path.suffix not in (META, DATA) and metadata["global"].get("core:dataset") != path.name:
         raise InputError(f"--sigmf: {meta.name} already describes another file")
@@ -102,19 +113,30 @@ def annotate(path: Path, detections: Sequence[Detection], datatype: str | None, 
 
     meta, metadata = _metadata_for(path, datatype)
     present = metadata.setdefault("annotations", [])
-    seen = {json.dumps([a.get(f"core:{key}") for key in ("label", "sample_start", "sample_count")]) for a in present}
+    seen = {
+        json.dumps([a.get(f"core:{key}") for key in ("label", "sample_start", "sample_count")])
+        for a in present
+    }
     made, origin = sigmf.SigMFFile(), _count(metadata["global"], "core:offset")
     for found in detections:
         start, stop = origin + found.start // bits_per_item, origin - (-found.stop // bits_per_item)
-        fields = {f"glrtcode:{key}": value for key, value in dataclasses.asdict(found).items() if value is not None}
+        fields = {
+            f"glrtcode:{key}": value for key, value in dataclasses.asdict(found).items() if value is not None
+        }
         if json.dumps([found.code, start, stop - start]) not in seen:
-            made.add_annotation(start, stop - start, {"core:label": found.code, "core:generator": f"gr-glrtcode {__version__}", **fields})
+            made.add_annotation(
+                start,
+                stop - start,
+                {"core:label": found.code, "core:generator": f"gr-glrtcode {__version__}", **fields},
+            )
     metadata["global"].setdefault("core:version", made.get_global_field("core:version"))
     metadata.setdefault("captures", [])
     if bits_per_item > 1:
         metadata["global"]["glrtcode:packed"] = True  # SigMF has no datatype for it
     if added := made.get_annotations():
-        metadata["annotations"] = sorted(present + added, key=lambda entry: _count(entry, "core:sample_start"))
+        metadata["annotations"] = sorted(
+            present + added, key=lambda entry: _count(entry, "core:sample_start")
+        )
         extensions = metadata["global"].setdefault("core:extensions", [])
         if isinstance(extensions, list) and _EXTENSION not in extensions:
             extensions.append(_EXTENSION)
@@ -125,7 +147,9 @@ def annotate(path: Path, detections: Sequence[Detection], datatype: str | None, 
             warnings.simplefilter("ignore")  # about other tools' undeclared extensions
             sigmf.SigMFFile(metadata=copy.deepcopy(metadata)).validate()
     except jsonschema.ValidationError as error:
-        raise InputError(f"--sigmf: {meta.name} is left as it was, as it is not valid SigMF: {error.message[:200]}") from None
+        raise InputError(
+            f"--sigmf: {meta.name} is left as it was, as it is not valid SigMF: {error.message[:200]}"
+        ) from None
     with replacing(meta) as file:
         file.write(json.dumps(metadata, indent=4).encode() + b"\n")
     return meta

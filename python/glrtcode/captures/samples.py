@@ -18,7 +18,9 @@ def items(data: Iterable[bytes], kind: Any) -> Iterator[Array]:
         rest = chunk[len(chunk) - len(chunk) % size :]
         yield np.frombuffer(chunk, kind, len(chunk) // size)
     if rest:
-        raise InputError(f"ends {len(rest)} byte(s) into a {size}-byte value: it is cut short, or needs --format")
+        raise InputError(
+            f"ends {len(rest)} byte(s) into a {size}-byte value: it is cut short, or needs --format"
+        )
 
 
 def checked_bits(chunks: Iterable[Array]) -> Iterator[Array]:
@@ -44,9 +46,13 @@ def _threshold(sample: Array) -> float:
     if values.min() >= 0:
         levels = np.unique(values)
         if len(levels) > 4 and levels[-1] > 1 and (levels == levels.round()).all() and _is_flat(values):
-            raise InputError("holds whole numbers of many sizes, not two levels; if they are bytes, save them as such")
+            raise InputError(
+                "holds whole numbers of many sizes, not two levels; if they are bytes, save them as such"
+            )
         if 2 < len(levels) <= 4 and (levels == levels.round()).all():
-            raise InputError(f"holds the symbols {levels.astype(int).tolist()}, not bits: map them to bits first")
+            raise InputError(
+                f"holds the symbols {levels.astype(int).tolist()}, not bits: map them to bits first"
+            )
         if levels[-1] <= 1:
             return 0.5 if levels[-1] > 0.5 > levels[0] else 0.0
         return float(levels[0] + levels[-1]) / 2 if levels[0] < levels[-1] / 2 or len(levels) == 2 else 0.0
@@ -87,4 +93,6 @@ def sliced_capture(label: str, chunks: Iterator[Array], datatype: str | None = N
     threshold = _threshold(sample)
     silence = (np.repeat(level, min(CHUNK, quiet - at)) for at in range(0, quiet, CHUNK))
     values = "values 0 and 1" if np.isin(sample, (0, 1)).all() else f"soft symbols, 1 above {threshold:.3g}"
-    return Capture(f"{label} {values}", _sliced(itertools.chain(silence, [rest], chunks), threshold), datatype=datatype)
+    return Capture(
+        f"{label} {values}", _sliced(itertools.chain(silence, [rest], chunks), threshold), datatype=datatype
+    )

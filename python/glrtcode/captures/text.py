@@ -13,7 +13,15 @@ from . import samples
 from .capture import CHUNK, Bytes, Capture
 from .text_layout import REMARK, SEPARATORS, TextLayout, layout_of, numbers, split_rows, tokens, unwrap
 
-_SPELLINGS = {"\xa0": " ", "\u202f": " ", "\u2009": " ", "\u3000": " ", "\u2212": "-", "\ufeff": "", "\u200b": ""}
+_SPELLINGS = {
+    "\xa0": " ",
+    "\u202f": " ",
+    "\u2009": " ",
+    "\u3000": " ",
+    "\u2212": "-",
+    "\ufeff": "",
+    "\u200b": "",
+}
 _LONG_LINE = 500  # characters, past which a line is not waited for
 _NIBBLES = np.full(256, 255, np.uint8)
 _NIBBLES[list(b"0123456789abcdef")] = range(16)
@@ -24,7 +32,13 @@ def is_text(head: bytes) -> bool:
     text = head.decode(encoding_of(head), errors="replace").rstrip("\x1a")
     if len(re.findall(r"[0-9a-fA-Fx.,;+\- \t\r\n]", text[:8192])) > 0.75 * len(text[:8192]):
         return True
-    return bool(head) and not re.search(r"[\0-\x08\x0e-\x1f\x7f]", text) and text.count("\ufffd") <= len(text) // 50
+    if len(set(text)) <= 2 and len(text) > 8:  # a packed preamble, which happens to spell UUUU or ~~~~
+        return False
+    return (
+        bool(head)
+        and not re.search(r"[\0-\x08\x0e-\x1f\x7f]", text)
+        and text.count("\ufffd") <= len(text) // 50
+    )
 
 
 def _pieces(data: Iterable[bytes], encoding: str) -> Iterator[str]:
@@ -93,12 +107,16 @@ def _read(pieces: Iterable[str], layout: TextLayout) -> Iterator[Array]:
         try:
             yield _values(text, layout)
         except ValueError:
-            for number, single in enumerate(text.split("\n"), start):  # find the line, and keep those before it
+            for number, single in enumerate(
+                text.split("\n"), start
+            ):  # find the line, and keep those before it
                 try:
                     yield _values(single, layout)
                 except ValueError:
                     wanted = {"digits": "0 or 1", "hex": "hex digits"}.get(layout.kind, "a number")
-                    raise InputError(f"line {number}: expected {wanted}, found {brief(_fault(single, layout))}") from None
+                    raise InputError(
+                        f"line {number}: expected {wanted}, found {brief(_fault(single, layout))}"
+                    ) from None
 
 
 def read_text_capture(data: Bytes, force_hex: bool, column: str | None) -> Capture:
@@ -108,5 +126,7 @@ def read_text_capture(data: Bytes, force_hex: bool, column: str | None) -> Captu
     chunks = _read(_pieces(data, encoding), layout)
     label = f"text after {layout.header} header line(s)," if layout.header else "text,"
     if layout.kind in ("digits", "hex"):
-        return Capture(f"{label} {'digits 0 and 1' if layout.kind == 'digits' else 'hex, top bit first'}", chunks)
+        return Capture(
+            f"{label} {'digits 0 and 1' if layout.kind == 'digits' else 'hex, top bit first'}", chunks
+        )
     return samples.sliced_capture(label + f" column {layout.column + 1}," * (layout.kind == "table"), chunks)

@@ -50,7 +50,9 @@ def tokens(text: str) -> list[str]:
 def numbers(fields: list[str], decimal_comma: bool) -> Array:
     """Raises ValueError for a field that is no number."""
     joined = "\n".join(fields).replace("true", "1").replace("false", "0")
-    return np.array((joined.replace(",", ".") if decimal_comma else joined).split("\n") if fields else [], float)
+    return np.array(
+        (joined.replace(",", ".") if decimal_comma else joined).split("\n") if fields else [], float
+    )
 
 
 def split_rows(lines: list[str], delimiter: str) -> list[list[str]]:
@@ -65,13 +67,19 @@ def split_rows(lines: list[str], delimiter: str) -> list[list[str]]:
 def _words_and_values(line: str) -> tuple[int, int]:
     """A missing value, or a run of bits with a typing error, is still a value, and gets its error later."""
     fields = tokens(line)
-    values = sum(bool(_NUMBER.fullmatch(f) or (len(f) > 1 and _HEX.fullmatch(f)) or _SPOILT.search(f)) for f in fields)
+    values = sum(
+        bool(_NUMBER.fullmatch(f) or (len(f) > 1 and _HEX.fullmatch(f)) or _SPOILT.search(f)) for f in fields
+    )
     return len(fields) - values, values
 
 
 def _first_data_line(lines: list[str], filled: list[int]) -> int:
     """A header has more words than the later lines, or no values, or (from pandas) no first name."""
-    usual = min(_words_and_values(lines[filled[at]])[0] for at in (-1, len(filled) // 2)) if len(filled) > 2 else 0
+    usual = (
+        min(_words_and_values(lines[filled[at]])[0] for at in (-1, len(filled) // 2))
+        if len(filled) > 2
+        else 0
+    )
     for number in filled[:_MAX_HEADER]:
         words, values = _words_and_values(lines[number])
         if values and (words <= usual or values > 2 * words + 1) and not lines[number].startswith(","):
@@ -93,7 +101,9 @@ def _table(lines: list[str], title: str, wanted: str | None) -> TextLayout | Non
     delimiter = next((mark for mark in "\t;,|" if mark in lines[-1]), " ")
     rows = split_rows(lines, delimiter)
     width = len(rows[-1])
-    if wanted is None and (width < 2 or len(rows) < 3 or sum(len(row) != width for row in rows) > len(rows) // 10):
+    if wanted is None and (
+        width < 2 or len(rows) < 3 or sum(len(row) != width for row in rows) > len(rows) // 10
+    ):
         return None
     rows = [row for row in rows if len(row) == width]
     names = [name.strip() for name in split_rows([title], delimiter)[0]] if title else []
@@ -111,9 +121,15 @@ def _table(lines: list[str], title: str, wanted: str | None) -> TextLayout | Non
     varying = [i for i, found in values.items() if np.ptp(found) != 0] or list(values)
     if names and not values:
         raise InputError(f"has no column of bits or soft symbols among {brief(title)}")
-    if not values or (not names and len(values) == len(filled) and (len(filled) > 2 or "[" in "".join(lines))):
+    if not values or (
+        not names and len(values) == len(filled) and (len(filled) > 2 or "[" in "".join(lines))
+    ):
         return None
-    if not names and len(varying) == len(filled) == 2 and all(np.isin(values[i], (-1, 0, 1)).all() for i in varying):
+    if (
+        not names
+        and len(varying) == len(filled) == 2
+        and all(np.isin(values[i], (-1, 0, 1)).all() for i in varying)
+    ):
         return None
     named = [i for i in values if names and _BIT_NAMES.search(names[i])]
     chosen = named if len(named) == 1 else varying
@@ -128,7 +144,9 @@ def _flat(body: str, force_hex: bool) -> TextLayout:
     """The layout of text that is all values. A few strays do not count: the reader will point them out."""
     fields = tokens(body)
     marked = [field for field in fields if field.startswith("0x")]
-    as_hex = TextLayout("hex", hex_width=min(16, max(map(len, marked), default=2) - 2) if len(marked) > 1 else 0)
+    as_hex = TextLayout(
+        "hex", hex_width=min(16, max(map(len, marked), default=2) - 2) if len(marked) > 1 else 0
+    )
     if force_hex or marked:
         return as_hex
     if all(_DECIMAL_COMMA.fullmatch(field) for field in body.split()) and re.search("[2-9]", body):
@@ -137,20 +155,26 @@ def _flat(body: str, force_hex: bool) -> TextLayout:
     numeric = sum(bool(_NUMBER.fullmatch(field)) and len(field) < 30 for field in fields) > 0.9 * len(fields)
     if strays <= min(3, len(body) // 50) and not (strays and numeric and re.search("[-.]", body)):
         return TextLayout("numbers" if set(fields) == {"00", "01"} and len(fields) > 32 else "digits")
-    if sum(bool(_HEX.fullmatch(field)) for field in fields) > 0.9 * len(fields) and not (numeric and re.search(r"^[^a-f]*$|[.+]", body)):
+    if sum(bool(_HEX.fullmatch(field)) for field in fields) > 0.9 * len(fields) and not (
+        numeric and re.search(r"^[^a-f]*$|[.+]", body)
+    ):
         return as_hex
     if numeric:
         return TextLayout("numbers")
     if re.search(r"\d[ij]\b", body):
         raise InputError(IQ)
     stray = next((field for field in fields if not _NUMBER.fullmatch(field)), fields[0])
-    raise InputError(f"is text, but {brief(stray)} is not bits, hex or a number; --format packed scans its raw bytes")
+    raise InputError(
+        f"is text, but {brief(stray)} is not bits, hex or a number; --format packed scans its raw bytes"
+    )
 
 
 def layout_of(head: str, force_hex: bool, column: str | None) -> TextLayout:
     """``head`` is in lower case, and ends between two values."""
     if _DUMP.match(head.lstrip()):
-        raise InputError("is a hex dump with addresses: scan the file it shows, or a plain dump from 'xxd -p'")
+        raise InputError(
+            "is a hex dump with addresses: scan the file it shows, or a plain dump from 'xxd -p'"
+        )
     if re.search(r"[\s,]\.\.\.[\s,]", head):
         raise InputError("has '...' where values were left out when it was printed; save it with numpy.save")
     raw = head.split("\n")

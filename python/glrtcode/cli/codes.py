@@ -11,7 +11,9 @@ from .printing import say, say_table
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("codes", nargs="*", metavar="CODE", help="a name, or a YAML or alist file, to describe")
+    parser.add_argument(
+        "codes", nargs="*", metavar="CODE", help="a name, or a YAML or alist file, to describe"
+    )
 
 
 def _list() -> None:
@@ -20,10 +22,21 @@ def _list() -> None:
     for name in catalogue.names():
         code = catalogue.code(name)
         search = "both bit orders" if f"{name}-reversed" in searched else "yes" if name in searched else "no"
-        rows.append((name, code.n, code.k, code._layout.period, search, catalogue.document(name).get("left_out", code.description)))
+        rows.append(
+            (
+                name,
+                code.n,
+                code.k,
+                code._layout.period,
+                search,
+                catalogue.document(name).get("left_out", code.description),
+            )
+        )
     say_table(rows)
     say("")
-    say(f"Any valid FAMILY-N-K is a name too, with or without -reversed. Families: {', '.join(families.FAMILIES)}.")
+    say(
+        f"Any valid FAMILY-N-K is a name too, with or without -reversed. Families: {', '.join(families.FAMILIES)}."
+    )
 
 
 def _aliases(code: Code) -> list[str]:

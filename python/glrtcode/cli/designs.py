@@ -12,5 +12,7 @@ def add_design_options(parser: argparse.ArgumentParser, pd_help: str, words_help
     question = parser.add_mutually_exclusive_group(required=True)
     question.add_argument("--pd", type=float, help=f"the detection probability: {pd_help}")
     question.add_argument("--words", type=int, help=f"the number of words: {words_help}")
-    parser.add_argument("--statistic", choices=STATISTICS, default="auto", help="single-check is Chabot's test")
+    parser.add_argument(
+        "--statistic", choices=STATISTICS, default="auto", help="single-check is Chabot's test"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")

@@ -69,7 +69,9 @@ def run(options: argparse.Namespace) -> int:
     if sys.prefix != sys.base_prefix:
         if bridge.exists() and not ours:
             raise InputError(f"{bridge.parent} holds another installation; remove that one first")
-        files[bridge] = _MARK + _BRIDGE.format(init=str(_PACKAGE / "__init__.py"), libraries=sysconfig.get_path("purelib"))
+        files[bridge] = _MARK + _BRIDGE.format(
+            init=str(_PACKAGE / "__init__.py"), libraries=sysconfig.get_path("purelib")
+        )
     for path, text in files.items():
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as file:

@@ -50,7 +50,9 @@ def run(options: argparse.Namespace) -> int:
     design = plan(code, options.p, options.pfa, options.pd, options.words, statistic=options.statistic)
     statistic = statistic_of(code, options.statistic)
     if options.json:
-        say_json({key: value for key, value in vars(design).items() if value is not None or key in design.accuracy})
+        say_json(
+            {key: value for key, value in vars(design).items() if value is not None or key in design.accuracy}
+        )
     else:
         goal = f"pd {options.pd:g}" if options.words is None else f"{options.words} words"
         say(f"{code.name} at p {design.p:g}, pfa {design.pfa:g}, {goal}")

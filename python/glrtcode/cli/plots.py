@@ -49,7 +49,9 @@ def draw_pd_against_words(axes: Any, laws: "dict[float, Law]", pfa: float, most:
 
     counts = sorted({max(1, round(count)) for count in np.linspace(1, float(most), 40).tolist()})
     for p, law in laws.items():
-        axes.plot(np.array(counts, float), [design(law, pfa, count).pd for count in counts], label=f"p = {p:g}")
+        axes.plot(
+            np.array(counts, float), [design(law, pfa, count).pd for count in counts], label=f"p = {p:g}"
+        )
     axes.set(xlabel="words", ylabel="detection probability", title=f"pfa = {pfa:g}", ylim=(0, 1.02))
     axes.legend()
 
@@ -59,7 +61,12 @@ def draw_roc(axes: Any, law: "Law", p: float, counts: Sequence[int]) -> None:
 
     for count in counts:
         axes.plot(*zip(*roc(law, count), strict=True), label=f"{count:.6g} word{'s' * (count > 1)}")
-    axes.set(xlabel="false-alarm probability", ylabel="detection probability", title=f"ROC at p = {p:g}", ylim=(0, 1.02))
+    axes.set(
+        xlabel="false-alarm probability",
+        ylabel="detection probability",
+        title=f"ROC at p = {p:g}",
+        ylim=(0, 1.02),
+    )
     axes.legend()
 
 
@@ -83,7 +90,13 @@ def draw_capture(path: Path, name: str, bits: int, bit_rate: float | None, profi
     unit, scale = ("seconds", 1 / bit_rate) if bit_rate else ("bit", 1)
     for number, code in enumerate(dict.fromkeys(point[0] for point in profile.points)):
         start, stop, nats, rate = np.array([point[1:] for point in profile.points if point[0] == code]).T
-        style = {"width": (stop - start) * scale, "align": "edge", "color": f"C{number}", "edgecolor": f"C{number}", "linewidth": 0.3}
+        style = {
+            "width": (stop - start) * scale,
+            "align": "edge",
+            "color": f"C{number}",
+            "edgecolor": f"C{number}",
+            "linewidth": 0.3,
+        }
         evidence.bar(start * scale, nats / (stop - start), label=literal(code), **style)
         errors.plot((start + stop) / 2 * scale, rate, ".", color=f"C{number}", markersize=4, clip_on=False)
     for axes, label in ((evidence, "evidence (nats per bit)"), (errors, "bit error rate")):

@@ -33,7 +33,11 @@ def say_table(rows: Sequence[Sequence[object]]) -> None:
 
 def say_json(fields: dict[str, Any]) -> None:
     """JSON has no infinity, so a figure past the range of a float is null."""
-    say(json.dumps({k: None if isinstance(v, float) and not math.isfinite(v) else v for k, v in fields.items()}))
+    say(
+        json.dumps(
+            {k: None if isinstance(v, float) and not math.isfinite(v) else v for k, v in fields.items()}
+        )
+    )
 
 
 @contextlib.contextmanager

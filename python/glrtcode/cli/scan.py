@@ -24,7 +24,11 @@ from .scan_report import Printer
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="a capture, a folder of them, or - for standard input")
-    add("--codes", action="append", help="names or files, with commas between; 'all' is the catalogue (default)")
+    add(
+        "--codes",
+        action="append",
+        help="names or files, with commas between; 'all' is the catalogue (default)",
+    )
     add("--false-alarm-rate", type=float, default=1e-9, metavar="RATE", help="per random bit (1e-9)")
     add("--format", choices=FORMS, metavar="FORM", help=f"instead of recognising it: {', '.join(FORMS)}")
     add("--column", help="the name, or the number from 1, of the bits' column in a table")
@@ -41,7 +45,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 class _Live(Listener):
     """Prints detections as they end, and keeps them only if asked to, so that memory stays flat."""
 
-    def __init__(self, printer: Printer, keep: bool, announce: bool, advance: Callable[[int], object]) -> None:
+    def __init__(
+        self, printer: Printer, keep: bool, announce: bool, advance: Callable[[int], object]
+    ) -> None:
         self._printer, self._keep, self._announce, self._advance = printer, keep, announce, advance
         self._open = False
 
@@ -134,13 +140,19 @@ def _size(path: str) -> int:
 def run(options: argparse.Namespace) -> int:
     paths = listing.expand(options.files)
     _check(options, paths)
-    settings = Settings(load_codes(options.codes), check_rate(options.false_alarm_rate), options.format, options.column)
+    settings = Settings(
+        load_codes(options.codes), check_rate(options.false_alarm_rate), options.format, options.column
+    )
     good = True
     with progress_bar(sum(map(_size, paths)) or None, "B") as advance:
         if options.scheduler or (options.jobs > 1 and len(paths) > 1 and "-" not in paths):
             from .scan_workers import on_cluster, on_cores
 
-            reports = on_cluster(paths, settings, options.scheduler) if options.scheduler else on_cores(paths, settings, options.jobs)
+            reports = (
+                on_cluster(paths, settings, options.scheduler)
+                if options.scheduler
+                else on_cores(paths, settings, options.jobs)
+            )
             with contextlib.closing(reports):
                 for path, report in reports:
                     printer = Printer(path, settings, options.json, options.bit_rate)

@@ -54,7 +54,10 @@ class Listener:
 @contextlib.contextmanager
 def _uninterrupted() -> Iterator[None]:
     """Hold Ctrl-C back, so that it cannot fall between finding a detection and reporting it."""
-    if threading.current_thread() is not threading.main_thread() or signal.getsignal(signal.SIGINT) != signal.default_int_handler:
+    if (
+        threading.current_thread() is not threading.main_thread()
+        or signal.getsignal(signal.SIGINT) != signal.default_int_handler
+    ):
         yield
         return
     caught: list[int] = []
@@ -107,7 +110,9 @@ class _Scan:
 
     def _deliver(self, tried_to: int) -> None:
         if len(self.readings) > 1:
-            if not any(reading.events and reading.events[0].position <= tried_to for reading in self.readings):
+            if not any(
+                reading.events and reading.events[0].position <= tried_to for reading in self.readings
+            ):
                 return
             # The usual order wins a tie, which a code that is its own mirror image gives.
             self.readings = [max(self.readings, key=lambda reading: reading.evidence() - reading.flipped)]
@@ -124,9 +129,14 @@ def scan_capture(path: str, settings: Settings, listener: Listener | None = None
     """Whatever ends the scan early, the report keeps what was found until then."""
     report, listener, scan = Report(), listener or Listener(), None
     try:
-        with open_capture(None if path == "-" else Path(path), settings.form, settings.column, listener.read) as capture:
+        with open_capture(
+            None if path == "-" else Path(path), settings.form, settings.column, listener.read
+        ) as capture:
             report.form, report.rate = capture.form, capture.rate
-            report.datatype, report.bits_per_item = capture.datatype if path != "-" else None, capture.bits_per_item
+            report.datatype, report.bits_per_item = (
+                capture.datatype if path != "-" else None,
+                capture.bits_per_item,
+            )
             scan = _Scan(capture, settings, listener, report)
             for bits in capture.chunks:
                 with _uninterrupted():

@@ -27,13 +27,28 @@ class Printer:
         if not self._found:
             say(f"{self._name}: {report.form}", self._json)
             if not self._json:
-                self._row("code", "start", "stop", "offset", "polarity", "ber", "evidence", "slips", "seconds" if rate else "")
+                self._row(
+                    "code",
+                    "start",
+                    "stop",
+                    "offset",
+                    "polarity",
+                    "ber",
+                    "evidence",
+                    "slips",
+                    "seconds" if rate else "",
+                )
         self._found += 1
         if self._json:
             times = {"start_seconds": found.start / rate, "stop_seconds": found.stop / rate} if rate else {}
             say_json({"file": self._name, **dataclasses.asdict(found), **times})
             return
-        if self._run and (run := self._run[0]).code == found.code and run.inverted == found.inverted and not self._is_over(found.start):
+        if (
+            self._run
+            and (run := self._run[0]).code == found.code
+            and run.inverted == found.inverted
+            and not self._is_over(found.start)
+        ):
             weight = (found.stop - found.start) / (found.stop - run.start)
             ber, evidence = run.ber + (found.ber - run.ber) * weight, run.evidence + found.evidence
             slips = self._run[1] + (found.offset != self._last_offset)
@@ -56,7 +71,11 @@ class Printer:
             say(f"{self._name}: {report.bits} bits, too short to tell", self._json)
         elif not self._found and report.bits:
             names = list(self._codes)
-            searched = ", ".join(names) if len(names) <= 8 else f"{len(names)} codes ('glrtcode codes' lists the catalogue)"
+            searched = (
+                ", ".join(names)
+                if len(names) <= 8
+                else f"{len(names)} codes ('glrtcode codes' lists the catalogue)"
+            )
             for line in (
                 f"{self._name}: {report.form}",
                 f"  no code found in {report.bits} bits",
@@ -75,8 +94,13 @@ class Printer:
             (run, slips), rate = self._run, self._bit_rate
             times = f"{run.start / rate:.3f} to {run.stop / rate:.3f}" if rate else ""
             figures = f"{run.ber:.4f}", f"{run.evidence:.0f} nats"
-            self._row(run.code, run.start, run.stop, run.offset, _POLARITY[run.inverted], *figures, slips, times)
+            self._row(
+                run.code, run.start, run.stop, run.offset, _POLARITY[run.inverted], *figures, slips, times
+            )
         self._run = None
 
     def _row(self, code: str, *cells: object) -> None:
-        say(f"  {code:{self._width}}" + "{:>10} {:>10}  {:>6}  {:8}  {:>6}  {:>11}  {:>5}  {}".format(*cells).rstrip())
+        say(
+            f"  {code:{self._width}}"
+            + "{:>10} {:>10}  {:>6}  {:8}  {:>6}  {:>11}  {:>5}  {}".format(*cells).rstrip()
+        )

@@ -44,7 +44,10 @@ def _in_order(paths: Sequence[str], futures: Sequence[Any], wait: Any) -> Report
 def on_cores(paths: Sequence[str], settings: Settings, jobs: int) -> Reports:
     Monitor(settings.codes, settings.false_alarm_rate)  # compile and build once, for every worker to inherit
     pool = concurrent.futures.ProcessPoolExecutor(
-        min(jobs, len(paths)), multiprocessing.get_context("fork"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
+        min(jobs, len(paths)),
+        multiprocessing.get_context("fork"),
+        signal.signal,
+        (signal.SIGINT, signal.SIG_IGN),
     )
     try:
         futures = [pool.submit(scan_capture, path, settings) for path in paths]
@@ -60,7 +63,9 @@ def on_cluster(paths: Sequence[str], settings: Settings, address: str) -> Report
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("--scheduler needs Dask: install this project with its extra, as '.[dask]'") from None
+        raise InputError(
+            "--scheduler needs Dask: install this project with its extra, as '.[dask]'"
+        ) from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -74,8 +79,12 @@ def on_cluster(paths: Sequence[str], settings: Settings, address: str) -> Report
             if client.nthreads():
                 staffed = time.monotonic()
             elif time.monotonic() - staffed > _NO_WORKER_SECONDS:
-                raise InputError(f"the Dask scheduler at {address} has had no worker for {_NO_WORKER_SECONDS} s")
+                raise InputError(
+                    f"the Dask scheduler at {address} has had no worker for {_NO_WORKER_SECONDS} s"
+                )
 
     with client:
-        tasks = client.map(scan_capture, [os.path.abspath(path) for path in paths], settings=settings, pure=False)
+        tasks = client.map(
+            scan_capture, [os.path.abspath(path) for path in paths], settings=settings, pure=False
+        )
         yield from _in_order(paths, tasks, wait)

@@ -56,7 +56,9 @@ def read_alist(path: Path) -> tuple[list[int], int]:
 
     n, m = take("the column and row counts", 2)[1]
     if not (2 <= n <= MAX_LENGTH and 1 <= m <= MAX_LENGTH):
-        raise InputError(f"claims {n} columns and {m} rows; the limits are 2 to {MAX_LENGTH} and 1 to {MAX_LENGTH}")
+        raise InputError(
+            f"claims {n} columns and {m} rows; the limits are 2 to {MAX_LENGTH} and 1 to {MAX_LENGTH}"
+        )
     take("the largest weights", 2)
     column_weights, row_weights = take("the column weights", n)[1], take("the row weights", m)[1]
     columns, rows = lists("column", column_weights, m), lists("row", row_weights, n)

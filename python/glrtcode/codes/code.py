@@ -104,7 +104,9 @@ class Code:
     @functools.cached_property
     def _identity(self) -> str:
         """Equal for two codes that put the same words in the same places, whatever their names."""
-        return hashlib.sha256(gf2.to_limbs(self._checks, self.n).tobytes() + repr(self._layout).encode()).hexdigest()
+        return hashlib.sha256(
+            gf2.to_limbs(self._checks, self.n).tobytes() + repr(self._layout).encode()
+        ).hexdigest()
 
     @property
     def _has_table(self) -> bool:
@@ -146,7 +148,9 @@ class Code:
     @functools.cached_property
     def _cosets(self) -> "Cosets":
         if not self._has_table:
-            raise InputError(f"{self.name} has n-k = {self.n - self.k}; cosets are listed up to {TABLE_CHECKS}")
+            raise InputError(
+                f"{self.name} has n-k = {self.n - self.k}; cosets are listed up to {TABLE_CHECKS}"
+            )
         from .cosets import cosets_of
 
         return cosets_of(self._checks, self.n)

@@ -49,7 +49,9 @@ class Cosets:
         # spectrum[d, w] sums (-1)^(u.s) over syndromes s of leader weight d and dual words u of weight w.
         self._spectrum: Array = tables["spectrum"]
         chosen = int(tables["lightest"][0])
-        self.lightest_check = functools.reduce(int.__xor__, (c for i, c in enumerate(checks) if chosen >> i & 1))
+        self.lightest_check = functools.reduce(
+            int.__xor__, (c for i, c in enumerate(checks) if chosen >> i & 1)
+        )
 
     def _dual_weights(self) -> Array:
         balance = _walsh(np.bincount(self.columns, minlength=1 << self.r))

@@ -39,7 +39,9 @@ def _polynomial_code(name: str, document: dict[str, Any]) -> Code:
     length = document["length"] - shorten if "length" in document else document["n"] - parity
     check_length(length)
     degree = length - document["k"] if "k" in document else None
-    generator = notation.polynomial(document["generator_polynomial"], length + shorten * (shorten < 1 << 16), degree)
+    generator = notation.polynomial(
+        document["generator_polynomial"], length + shorten * (shorten < 1 << 16), degree
+    )
     return families.from_polynomial(name, generator, length, parity)
 
 
@@ -59,7 +61,9 @@ def _matrix_code(name: str, source: str, document: dict[str, Any], folder: Path)
 def _bare_code(name: str, document: dict[str, Any], folder: Path) -> Code:
     given = [key for key in _SOURCES if key in document]
     if len(given) != 1:
-        raise InputError(f"needs exactly one of {', '.join(_SOURCES)}; it has {' and '.join(given) or 'none'}")
+        raise InputError(
+            f"needs exactly one of {', '.join(_SOURCES)}; it has {' and '.join(given) or 'none'}"
+        )
     source = given[0]
     for key in ("length", "shorten", "extra_parity"):
         if key in document and source != "generator_polynomial":

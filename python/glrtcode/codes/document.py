@@ -41,7 +41,9 @@ def _typed(key: str, value: Any) -> Any:
 
 
 def _explain(error: Any) -> str:
-    where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in error.absolute_path)[1:]
+    where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in error.absolute_path)[
+        1:
+    ]
     rule = error.validator_value
     if error.validator == "additionalProperties":
         known = list(error.schema["properties"])
@@ -49,10 +51,14 @@ def _explain(error: Any) -> str:
         near = difflib.get_close_matches(key[:100], known, 1, 0.5)
         hint = f"did you mean {near[0]}?" if near else f"the keys are {', '.join(known)}"
         return f"{where + ': ' if where else ''}unknown key {brief(key)}; {hint}"
-    problem = {
-        "type": f"must be of type {rule if isinstance(rule, str) else ' or '.join(map(str, rule))}",
-        "enum": f"must be {' or '.join(map(str, rule))}",
-    }[error.validator] if error.validator in ("type", "enum") else f"is past the limit ({error.validator} {rule})"
+    problem = (
+        {
+            "type": f"must be of type {rule if isinstance(rule, str) else ' or '.join(map(str, rule))}",
+            "enum": f"must be {' or '.join(map(str, rule))}",
+        }[error.validator]
+        if error.validator in ("type", "enum")
+        else f"is past the limit ({error.validator} {rule})"
+    )
     return f"{where}: {brief(error.instance)} {problem}"
 
 
@@ -62,7 +68,9 @@ def read_document(path: Path, validate: bool = True) -> dict[str, Any]:
     if "version" not in document:
         raise InputError(f"version: missing; add the line 'version: {VERSION}'")
     if document["version"] != VERSION:
-        raise InputError(f"version: {brief(document['version'])} is unknown; this release reads version {VERSION}")
+        raise InputError(
+            f"version: {brief(document['version'])} is unknown; this release reads version {VERSION}"
+        )
     if validate:
         import jsonschema
 

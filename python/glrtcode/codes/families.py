@@ -23,7 +23,9 @@ def from_polynomial(name: str, generator: int, length: int, extra_parity: bool =
     checks = gf2.columns(polynomials.powers_of_x(generator, length)[::-1], degree)
     if extra_parity:
         checks.append((2 << length) - 1)
-    about = f"generator polynomial {generator:#x}" if degree <= 64 else f"generator polynomial of degree {degree}"
+    about = (
+        f"generator polynomial {generator:#x}" if degree <= 64 else f"generator polynomial of degree {degree}"
+    )
     return Code(name, length + extra_parity, checks, description=about + ", then even parity" * extra_parity)
 
 
@@ -35,7 +37,9 @@ def from_generator(name: str, rows: Sequence[int], n: int) -> Code:
 
 def reverse(code: Code, name: str) -> Code:
     """The same messages and words, with each word sent last bit first."""
-    checks, generator = ([gf2.reverse(row, code.n) for row in rows] for rows in (code._given_checks, code._generator))
+    checks, generator = (
+        [gf2.reverse(row, code.n) for row in rows] for rows in (code._given_checks, code._generator)
+    )
     return Code(name, code.n, checks, generator, description=f"{code.description}; sent last bit first")
 
 

@@ -63,4 +63,6 @@ class Layout:
         for index in range(len(self.slots)):
             shared = sum(1 << bit for bit in self.inherited(index))
             if shared and len(gf2.Span(check & ~shared for check in checks).rows) < len(checks):
-                raise InputError(f"word {index + 1} shares so many bits with earlier words that it fixes their checks")
+                raise InputError(
+                    f"word {index + 1} shares so many bits with earlier words that it fixes their checks"
+                )

@@ -73,6 +73,7 @@ def _from_bare_digits(digits: str, length: int, degree: int | None) -> int:
     """Textbooks print generators in octal or binary without saying so. Take the one reading that fits."""
     readings = {"decimal": (10, "0d"), "octal": (8, "0o"), "binary": (2, "0b")}
     values = {int(digits, base): name for name, (base, _) in readings.items() if int(max(digits)) < base}
+    values = {g: name for g, name in values.items() if name != "decimal" or digits[0] != "0"}
     fitting = [g for g in values if g & 1 and 1 < g < 1 << length and degree in (None, g.bit_length() - 1)]
     fitting = [g for g in fitting if polynomials.powers_of_x(g, length + 1)[-1] == 1] or fitting
     if len(fitting) > 1:
@@ -104,7 +105,9 @@ def _row_texts(value: Any) -> list[str]:
     rows = []
     for entry in value:
         text = entry if isinstance(entry, str) else " ".join(entry)
-        rows += filter(None, (row.strip(" ,[") for row in re.split(r"[;\n\]]", text, maxsplit=4 * MAX_LENGTH)))
+        rows += filter(
+            None, (row.strip(" ,[") for row in re.split(r"[;\n\]]", text, maxsplit=4 * MAX_LENGTH))
+        )
         if len(rows) > MAX_LENGTH:
             raise InputError(f"has more than the limit of {MAX_LENGTH} rows")
     return [" ".join(rows)] if all(len(row) == 1 for row in rows) and rows else rows
@@ -121,12 +124,16 @@ def matrix(value: Any, n: int | None) -> tuple[list[int], int]:
             check_length(width)
             digits = f"{word(text, width):0{width}b}"
         else:
-            digits = re.sub(r"(?<=[01])\.0*(?=[\s,]|$)|[\s,|]", "", text) if "." in text else "".join(text.split())
+            digits = (
+                re.sub(r"(?<=[01])\.0*(?=[\s,]|$)|[\s,|]", "", text) if "." in text else "".join(text.split())
+            )
             digits = digits.replace(",", "").replace("|", "")
         if stray := re.search(r"[^01]", digits):
             raise InputError(f"row {number} is not binary: it holds {stray[0]!r}, and entries must be 0 or 1")
         if rows and len(digits) != len(rows[0]):
-            raise InputError(f"is ragged: row {number} has {len(digits)} entries and row 1 has {len(rows[0])}")
+            raise InputError(
+                f"is ragged: row {number} has {len(digits)} entries and row 1 has {len(rows[0])}"
+            )
         check_length(len(digits))
         rows.append(digits)
     if not rows:

@@ -64,7 +64,9 @@ class Framer:
 
     def place(self, position: int) -> int:
         """Where a bit of the input goes among the words' bits, or else the start of its word."""
-        return max(0, position - self.offset) if self._layout.is_plain else self.word_at(position) * self.code.n
+        return (
+            max(0, position - self.offset) if self._layout.is_plain else self.word_at(position) * self.code.n
+        )
 
     def feed(self, bits: Array) -> Array:
         start = self._position - len(self._held)
@@ -90,7 +92,9 @@ class Encoder:
         self.bits_out = layout.period
         self._held = np.zeros(0, np.uint8)
         self._filler = np.random.default_rng(0)
-        self._spill = np.zeros(max(0, layout.span - layout.period), np.uint8)  # already fixed in the next frame
+        self._spill = np.zeros(
+            max(0, layout.span - layout.period), np.uint8
+        )  # already fixed in the next frame
         code.encode(self._held)
 
     def place(self, position: int) -> int:
@@ -108,7 +112,9 @@ class Encoder:
         out = np.concatenate([filler, np.zeros_like(self._spill)]).astype(np.uint8)
         spilt = [at - layout.period for slot in layout.slots for at in slot.positions if at >= layout.period]
         out[spilt] = self._spill[spilt]
-        places = np.arange(frames)[:, None, None] * layout.period + np.array([s.positions for s in layout.slots])
+        places = np.arange(frames)[:, None, None] * layout.period + np.array(
+            [s.positions for s in layout.slots]
+        )
         if self._shares:
             self._fill_in_turn(out, places, bits)
         else:

@@ -79,7 +79,9 @@ class Monitor:
         return self._origin + self._engine.position
 
     def set_false_alarm_rate(self, rate: float) -> None:
-        self._engine.set_thresholds([threshold(code, len(self.codes), check_rate(rate)) for code in self.codes])
+        self._engine.set_thresholds(
+            [threshold(code, len(self.codes), check_rate(rate)) for code in self.codes]
+        )
         self.false_alarm_rate = rate
 
     def feed(self, bits: Array) -> list[Event]:
@@ -116,7 +118,9 @@ class Monitor:
     def _collect(self, records: Array) -> list[Event]:
         events = []
         for record in records:
-            events.append(Event(_KINDS[record["kind"]], self._origin + int(record["at"]), self._detection(record)))
+            events.append(
+                Event(_KINDS[record["kind"]], self._origin + int(record["at"]), self._detection(record))
+            )
             if record["kind"] == LOST:
                 self._hand_on(record, 0)
             self._handed = None
@@ -133,12 +137,25 @@ class Monitor:
         stop = min(int(record["last"]) + 1, words_before(code._layout, offset, self._engine.position - lag))
         if stop > first:
             start = word_bounds(code._layout, offset, first)[0] - code._layout.span
-            bits = self._engine.bits(start, word_bounds(code._layout, offset, stop - 1)[1]) ^ np.uint8(record["inverted"])
+            bits = self._engine.bits(start, word_bounds(code._layout, offset, stop - 1)[1]) ^ np.uint8(
+                record["inverted"]
+            )
             self._handed = stop
-            self.on_words(Words(code, self._origin + offset, first, cut_words(code, code._layout, bits, offset - start, first, stop), bits))
+            self.on_words(
+                Words(
+                    code,
+                    self._origin + offset,
+                    first,
+                    cut_words(code, code._layout, bits, offset - start, first, stop),
+                    bits,
+                )
+            )
 
     def _detection(self, record: Any) -> Detection:
-        code, offset, first, last = self.codes[record["code"]], *(int(record[f]) for f in ("offset", "first", "last"))
+        code, offset, first, last = (
+            self.codes[record["code"]],
+            *(int(record[f]) for f in ("offset", "first", "last")),
+        )
         offset += self._origin
         mean = record["distance"] / (last + 1 - first)
         return Detection(

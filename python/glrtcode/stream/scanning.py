@@ -23,7 +23,9 @@ def scan(bits: Any, codes: CodesSpec = None, false_alarm_rate: float = 1e-9) -> 
     """
     array = as_bits(bits)
     if sum(size > 1 for size in array.shape) > 1:
-        raise InputError(f"bits must be one stream, not an array of shape {array.shape}; use ravel() to join rows")
+        raise InputError(
+            f"bits must be one stream, not an array of shape {array.shape}; use ravel() to join rows"
+        )
     monitor = Monitor(codes, false_alarm_rate)
     events = monitor.feed(array.ravel()) + monitor.finish()
     return [event.detection for event in events if event.kind == "lost"]

@@ -32,9 +32,15 @@ def measure(
         if p is None:
             received = rng.integers(0, 2, (batch, code.n), np.uint8)
         else:
-            received = code.encode(rng.integers(0, 2, (batch, code.k), np.uint8)) ^ (rng.random((batch, code.n)) < p)
+            received = code.encode(rng.integers(0, 2, (batch, code.k), np.uint8)) ^ (
+                rng.random((batch, code.n)) < p
+            )
         made = test.feed(test.statistic.measure(received), np.zeros(0, np.float32))[: trials - done]
-        hits, words, done = hits + int(made["hypothesis"].sum()), words + int(made["words"].sum()), done + len(made)
+        hits, words, done = (
+            hits + int(made["hypothesis"].sum()),
+            words + int(made["words"].sum()),
+            done + len(made),
+        )
         progress(len(made))
     tail = (1 - confidence) / 2
     low = float(betaincinv(hits, trials - hits + 1, tail)) if hits else 0.0

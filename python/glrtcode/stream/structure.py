@@ -18,7 +18,9 @@ def _describe(bits: Array) -> str:
     signs = 1 - 2.0 * bits
     lags = np.arange(1, len(bits) // 2 + 1)
     echo = np.fft.irfft(abs(np.fft.rfft(signs, 2 * len(bits))) ** 2)[lags] / (len(bits) - lags)
-    dipped = np.minimum.accumulate(echo) < 0.7  # slow bits are like themselves at short lags without repeating
+    dipped = (
+        np.minimum.accumulate(echo) < 0.7
+    )  # slow bits are like themselves at short lags without repeating
     if (repeats := dipped & (echo > 0.75) & (echo > echo[dipped].max(initial=0) - 0.1)).any():
         return f"periodic (period {lags[repeats][0]})"
     if abs(ones - 0.5) > 0.12 and echo[0] < (2 * ones - 1) ** 2 + 0.25:

@@ -124,7 +124,9 @@ class _Groups(Statistic):
         if Law.of(q0, q1, excess).drifts()[1] * _SIMULATED_WORDS < 100 * len(q0):
             return Law.of(q0, q1, excess, "approximate")  # too faint to simulate, and nearly independent
         # One word's worth of the independent law gives the values that never came up a sensible score.
-        return Law.of(q0, (self._simulated_counts(p, len(q0)) + q1) / (_SIMULATED_WORDS + 1), None, "simulated")
+        return Law.of(
+            q0, (self._simulated_counts(p, len(q0)) + q1) / (_SIMULATED_WORDS + 1), None, "simulated"
+        )
 
     def _simulated_counts(self, p: float, size: int) -> Array:
         """The statistic ignores the codeword, so errors alone will do; a byte of them takes one draw."""
@@ -136,7 +138,10 @@ class _Groups(Statistic):
         for table in tables[tables.any(axis=(1, 2))]:
             errors = np.repeat(np.arange(256), rng.multinomial(_SIMULATED_WORDS, patterns))
             syndromes ^= table.take(rng.permutation(errors), axis=0)
-        terms = [decoder.cosets.weights[column] for decoder, column in zip(self._decoders, syndromes.T, strict=True)]
+        terms = [
+            decoder.cosets.weights[column]
+            for decoder, column in zip(self._decoders, syndromes.T, strict=True)
+        ]
         return np.bincount(np.sum(terms, axis=0, dtype=np.int64), minlength=size)
 
 

@@ -86,6 +86,8 @@ class Sum:
 
         if self._words * self._log_q[0] > math.log(probability):
             return self._least
-        first, window = self._window(self._solve(log_chernoff_margin, -_MAX_TILT, 0) if probability < 1e-4 else 0)
+        first, window = self._window(
+            self._solve(log_chernoff_margin, -_MAX_TILT, 0) if probability < 1e-4 else 0
+        )
         steps = int(np.searchsorted(np.cumsum(window), probability * (1 + 1e-12), side="right"))
         return self._least + first + min(steps, len(window) - 1)

@@ -20,7 +20,11 @@ def names() -> list[str]:
 
     def order(name: str) -> Any:
         match = re.fullmatch(r"([a-z]+)-(\d+)-(\d+)", name)
-        return (1, list(families.FAMILIES).index(match[1]), int(match[2]), -int(match[3])) if match else (0, name)
+        return (
+            (1, list(families.FAMILIES).index(match[1]), int(match[2]), -int(match[3]))
+            if match
+            else (0, name)
+        )
 
     return sorted((path.stem for path in FOLDER.glob("*.yml")), key=order)
 

@@ -58,7 +58,10 @@ def _claim(tables: Tables, state: State, lane: Lane, last: int, most: float) -> 
             best_ahead = max(best_ahead, ahead)
             if kept >= lock.proof and ahead > gain:
                 after, gain = word, ahead
-            if ahead < best_ahead - _HOPELESS * tables.codes[lane.code].groups and locate(tables, lane, word)[1] == 0:  # whole frames compare
+            if (
+                ahead < best_ahead - _HOPELESS * tables.codes[lane.code].groups
+                and locate(tables, lane, word)[1] == 0
+            ):  # whole frames compare
                 break
         if has_ended(path, best, tables.codes[lane.code].groups):
             break
@@ -131,7 +134,9 @@ def _is_outearned(tables: Tables, state: State, trigger: Any) -> bool:
 
 
 @compiled
-def advance(all_tables: Tables, all_screen: Screen, all_state: State, all_bench: Bench, stop: int, final: bool) -> None:
+def advance(
+    all_tables: Tables, all_screen: Screen, all_state: State, all_bench: Bench, stop: int, final: bool
+) -> None:
     """Search up to ``stop``, or until the events need collecting. ``final`` then ends any lock."""
     tables, screen = by_reference(all_tables), by_reference(all_screen)
     state, bench = by_reference(all_state), by_reference(all_bench)

@@ -21,7 +21,9 @@ _FEW = 100  # words
 
 
 @helper
-def _read_words(tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, first: int, count: int) -> None:
+def _read_words(
+    tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, first: int, count: int
+) -> None:
     code = tables.codes[lane.code]
     limbs = (code.n + LIMB - 1) // LIMB
     for i in range(count):
@@ -33,7 +35,9 @@ def _read_words(tables: Tables, bench: Bench, packed: Array, base: int, lane: La
         slot = tables.slots[code.slot0 + index]
         for part in range(limbs):
             size = min(LIMB, code.n - part * LIMB)
-            bench.limbs[i * limbs + part] = limb(tables.positions, slot, packed, frame - base, part * LIMB, size)
+            bench.limbs[i * limbs + part] = limb(
+                tables.positions, slot, packed, frame - base, part * LIMB, size
+            )
 
 
 @helper
@@ -53,7 +57,9 @@ def _best_run(bench: Bench, count: int, most: float) -> tuple[float, int]:
 
 
 @helper
-def _is_idle_frame(tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, last: int, level: float) -> bool:
+def _is_idle_frame(
+    tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, last: int, level: float
+) -> bool:
     """Whether the last two frames are one frame of exact codewords, which passes by itself, sent twice.
 
     A protocol that has nothing to say fills its frames so. Nothing simpler may account for the frame:
@@ -88,7 +94,16 @@ def _discount_lock(tables: Tables, state: State, bench: Bench, lane: Lane, first
 
 
 @helper
-def passes(tables: Tables, state: State, bench: Bench, lane: Lane, record: Any, first: int, last: int, over_lock: bool) -> bool:
+def passes(
+    tables: Tables,
+    state: State,
+    bench: Bench,
+    lane: Lane,
+    record: Any,
+    first: int,
+    last: int,
+    over_lock: bool,
+) -> bool:
     """Judge words ``first`` to ``last``, with the cheap discounts first.
 
     With ``over_lock``, what the locked code earns on the same bits is one more discount.
@@ -107,7 +122,9 @@ def passes(tables: Tables, state: State, bench: Bench, lane: Lane, record: Any, 
     lock = state.lock[0]
     if not code.distinctive:  # structure that nearly passes would get through if it could try for ever
         level += min(2 * level, 3 * max(0, record.failures - 4))
-    elif lane.code == lock.recent and (lock.code >= 0 or bounds(tables, lane, last)[1] < lock.floor + _MEMORY):
+    elif lane.code == lock.recent and (
+        lock.code >= 0 or bounds(tables, lane, last)[1] < lock.floor + _MEMORY
+    ):
         level, most = level / 2, most / 2  # a code that was just there is likely to be back
     for stage in range(5):
         if stage == (count > _FEW):  # marking repeats takes time in the square of the count
@@ -124,5 +141,8 @@ def passes(tables: Tables, state: State, bench: Bench, lane: Lane, record: Any, 
         if evidence < level:
             record.promising = evidence > state.thresholds[lane.code] / 3
             several = code.slots > 1 and count >= 2 * code.slots and not over_lock
-            return bool(several and _is_idle_frame(tables, bench, packed, base, lane, last, state.thresholds[lane.code]))
+            return bool(
+                several
+                and _is_idle_frame(tables, bench, packed, base, lane, last, state.thresholds[lane.code])
+            )
     return True

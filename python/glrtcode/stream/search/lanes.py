@@ -6,13 +6,13 @@ Word u of a lane is slot u % slots of the frame that starts at offset + (u // sl
 from typing import Any
 
 from ..._inputs import Array
-from ..._jit import helper, inlined
+from ..._jit import inlined
 from ..._machine import bits_at, item, popcount
 from .records import RATES, Lane, Tables
 
 LIMB = 56  # bits of a word held in one integer
 _ALTERNATING = 0x55555555555555
-_SHORT_WORD = 24
+_SHORT_WORD, _LONG_WORD = 24, 28
 _IDLE_COST = 24 / 4096  # nats per bit, so that a lock outlasts 4096 bits of idle
 _SWITCH = 8.0  # nats, to change error rate along a path
 _DROP = 24.0  # a path has ended once it is this far below its peak at the rate that led there,
@@ -56,7 +56,7 @@ def limb(positions: Array, slot: Any, packed: Array, frame: int, first: int, cou
     return value
 
 
-@helper
+@inlined
 def _from_idle(positions: Array, slot: Any, packed: Array, frame: int, n: int) -> int:
     """The distance from a word to the nearest constant or alternating one."""
     ones = odd = 0
@@ -78,7 +78,14 @@ def is_idle(tables: Tables, code: Any, slot: Any, packed: Array, frame: int, dis
         recent = bits_at(packed, frame + slot.end - _SHORT_WORD, _SHORT_WORD)
         ones, odd = popcount(recent), popcount(recent ^ _ALTERNATING & (1 << _SHORT_WORD) - 1)
         return bool(max(abs(ones - _SHORT_WORD // 2), abs(odd - _SHORT_WORD // 2)) >= _SHORT_WORD // 2 - 2)
-    return bool(_from_idle(tables.positions, slot, packed, frame, code.n) <= max(distance, (code.n - 8) // 5))
+    near = (code.n - 8) // 5
+    if code.n >= _LONG_WORD and slot.contiguous and not code.regular:  # flags and other short patterns
+        size = min(code.n, LIMB)
+        bits = bits_at(packed, frame + slot.first, size)
+        for lag in range(5, 9):
+            if popcount((bits ^ bits >> lag) & (1 << size - lag) - 1) <= min(2 * distance, near, 4):
+                return True
+    return bool(_from_idle(tables.positions, slot, packed, frame, code.n) <= max(distance, near))
 
 
 @inlined

@@ -29,7 +29,9 @@ def word_before(tables: Tables, lock: Any, position: int) -> int:
 def earned(tables: Tables, state: State, start: int, stop: int) -> float:
     """What the lock's evidence gained between two places in the stream."""
     lock = state.lock[0]
-    return evidence_to(state, word_before(tables, lock, stop)) - evidence_to(state, word_before(tables, lock, start))
+    return evidence_to(state, word_before(tables, lock, stop)) - evidence_to(
+        state, word_before(tables, lock, start)
+    )
 
 
 @helper
@@ -61,7 +63,9 @@ def cut_back(state: State, word: int) -> None:
     lock, path, mask = state.lock[0], state.paths[0], state.peaks.size - 1
     if word < lock.last:
         path.peak, lock.last = evidence_to(state, word), word
-        while lock.last > max(lock.first, lock.next - mask) and state.peaks[lock.last - 1 & mask] == path.peak:
+        while (
+            lock.last > max(lock.first, lock.next - mask) and state.peaks[lock.last - 1 & mask] == path.peak
+        ):
             lock.last -= 1
         lock.distance = state.distances[lock.last & mask]
 

@@ -27,7 +27,9 @@ _LN2 = math.log(2)
 @inlined
 def _saving(log_gammas: Array, right: int, wrong: int) -> float:
     """What a Krichevsky-Trofimov coder saves on these counts against one bit each."""
-    return float(log_gammas[0, right] + log_gammas[0, wrong] - log_gammas[1, right + wrong] + (right + wrong) * _LN2)
+    return float(
+        log_gammas[0, right] + log_gammas[0, wrong] - log_gammas[1, right + wrong] + (right + wrong) * _LN2
+    )
 
 
 @inlined
@@ -66,23 +68,28 @@ def _fit_lag(bench: Bench, packed: Array, start: int, stop: int, period: int, le
 
     Multiples of the period are left out: real payloads repeat from frame to frame.
     """
-    size = stop - start
-    best, chosen = max(_MARGIN, least * size), 0
-    for lag in range(3, min(MAX_LAG, max(64, size // 2)) + 1):
-        changes = 0
-        for at in range(start, stop, LIMB):
-            count = min(LIMB, stop - at)
-            changes += popcount(bits_at(packed, at, count) ^ bits_at(packed, at - lag, count))
-        total = _saving(bench.log_gammas, changes, size - changes)
-        if total > best and lag % period and total - math.log(lag) > best:
-            best, chosen = total - math.log(lag), lag
-            bench.savings[0] = _bit_saving(size - changes, changes)
-            bench.savings[1] = _bit_saving(changes, size - changes)
+    best, chosen = _MARGIN, 0
+    for lag in range(3, min(MAX_LAG, max(64, (stop - start) // 2)) + 1):
+        changes = size = 0
+        price = math.log(lag)
+        while size < stop - start and lag % period:  # backwards, as the structure may have just begun
+            count = min(LIMB, stop - start - size)
+            size += count
+            changes += popcount(
+                bits_at(packed, stop - size, count) ^ bits_at(packed, stop - size - lag, count)
+            )
+            total = _saving(bench.log_gammas, changes, size - changes) - price
+            if total > max(best, least * size):
+                best, chosen = total, lag
+                bench.savings[0] = _bit_saving(size - changes, changes)
+                bench.savings[1] = _bit_saving(changes, size - changes)
     return chosen
 
 
 @helper
-def discount_stream(tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, first: int, count: int) -> None:
+def discount_stream(
+    tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, first: int, count: int
+) -> None:
     """Predictors that treat all places in the stream alike.
 
     A rough predictor understates the structure, so the discount is half as much again as its saving
@@ -92,13 +99,18 @@ def discount_stream(tables: Tables, bench: Bench, packed: Array, base: int, lane
     start, stop = bounds(tables, lane, first)[0] - base, bounds(tables, lane, first + count - 1)[1] - base
     least = _MILD if code.distinctive else 0.0
     # A longer context would learn a tiny code's own checks.
-    order = _fit_markov(bench, packed, max(start, stop - FITTED_BITS), stop, 2 if code.k <= TINY else _ORDER, least)
+    order = _fit_markov(
+        bench, packed, max(start, stop - FITTED_BITS), stop, 2 if code.k <= TINY else _ORDER, least
+    )
     lag = _fit_lag(bench, packed, max(start, stop - _LAG_BITS), stop, code.period, least)
     spared = 0.0 if code.regular else code.n * _LN2 / 4
     for i in range(count if order >= 0 or lag else 0):
         frame, index = locate(tables, lane, first + i)
         slot = tables.slots[code.slot0 + index]
-        for start, size, weight, free in ((slot.check0, code.checks, 1.5, 0.0), (slot.position0, code.n, 1.0, spared)):
+        for start, size, weight, free in (
+            (slot.check0, code.checks, 1.5, 0.0),
+            (slot.position0, code.n, 1.0, spared),
+        ):
             markov = lagged = 0.0
             for bit in range(size if bench.facts[i].credited else 0):
                 at = frame - base + tables.positions[start + bit]
@@ -110,7 +122,9 @@ def discount_stream(tables: Tables, bench: Bench, packed: Array, base: int, lane
 
 
 @helper
-def discount_copies(tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, first: int, count: int) -> None:
+def discount_copies(
+    tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, first: int, count: int
+) -> None:
     """A word gets nothing if it was there just about one or two words earlier.
 
     One idle word, sent again and again, passes for many words of a cyclic code that is a bit shorter.
@@ -126,7 +140,9 @@ def discount_copies(tables: Tables, bench: Bench, packed: Array, base: int, lane
 
 
 @helper
-def discount_checks(tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, first: int, count: int) -> None:
+def discount_checks(
+    tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, first: int, count: int
+) -> None:
     """Predictors of one place in the frame: a constant, or a bit shortly before, or the last frame's.
 
     They are charged for the check bits only. A code says nothing about its message, so structure
@@ -155,13 +171,22 @@ def discount_checks(tables: Tables, bench: Bench, packed: Array, base: int, lane
             column = columns[COLUMN_LAGS + place]
             best, chosen, agree, differ = _MARGIN + math.log(COLUMN_LAGS), -1, 0.0, 0.0
             for lag in range(COLUMN_LAGS + 2):
-                other = 0 if lag == 0 else column >> 1 if lag > COLUMN_LAGS else columns[COLUMN_LAGS + place - lag]
+                other = (
+                    0
+                    if lag == 0
+                    else column >> 1
+                    if lag > COLUMN_LAGS
+                    else columns[COLUMN_LAGS + place - lag]
+                )
                 for used in (fresh & (1 << inside) - 1, fresh):  # the window alone, for structure just begun
                     frames, changes = popcount(used), popcount((column ^ other) & used)
                     total = _saving(bench.log_gammas, changes, frames - changes)
                     if total > best:
                         best, chosen = total, code.period if lag > COLUMN_LAGS else lag
-                        agree, differ = _bit_saving(frames - changes, changes), _bit_saving(changes, frames - changes)
+                        agree, differ = (
+                            _bit_saving(frames - changes, changes),
+                            _bit_saving(changes, frames - changes),
+                        )
             for i in range((index - first) % code.slots, count if chosen >= 0 else 0, code.slots):
                 at = locate(tables, lane, first + i)[0] - base + place
                 guess = bits_at(packed, at - chosen, 1) if chosen else 0

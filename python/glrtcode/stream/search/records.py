@@ -38,14 +38,19 @@ CHANNEL = np.dtype(_integers("table0 tables class0 score0"))
 # A tap reads a channel, ``delay`` bits before the end of the frame. There is one for each slot and group.
 TAP = np.dtype(_integers("channel delay"))
 LANE = np.dtype(_integers("last streak failures failed_at promising"))
-TRIGGER = np.dtype([*_integers("end since"), *_integers("lane code inverted streaking next", "i4"), ("gain", "f4")])
+TRIGGER = np.dtype(
+    [*_integers("end since"), *_integers("lane code inverted streaking next", "i4"), ("gain", "f4")]
+)
 # A path is the best score of a run of words when the error rate may change along it, at a price.
 PATH = np.dtype([("sums", "f8", (RATES,)), ("peak", "f8"), ("drop", "f8"), ("rate", "i8")])
 # The locked lane. Its words run from first to last, and word next is complete at bit due;
 # it passed the guard at proof, and took the lock at won.
 # floor and recent outlive it: where the last lock ended, and its code.
 LOCK = np.dtype(
-    [*_integers("lane code offset inverted first last next due proof won announced distance floor recent"), ("hold", "f8")]
+    [
+        *_integers("lane code offset inverted first last next due proof won announced distance floor recent"),
+        ("hold", "f8"),
+    ]
 )
 EVENT = np.dtype([*_integers("kind at code offset inverted first last distance"), ("evidence", "f8")])
 # What the guard knows of a word. Record j also holds the first word and the copies of the j-th codeword met.

@@ -86,7 +86,9 @@ def _accumulate(sums: Array, at: int, score: Any) -> Any:
 
 
 @inlined
-def _single(sums: Array, at: int, vectors: Array, classes: Array, syndromes: Array, first: int, run: int) -> Any:
+def _single(
+    sums: Array, at: int, vectors: Array, classes: Array, syndromes: Array, first: int, run: int
+) -> Any:
     """A frame of one word and one group: syndrome to class to scores to sums, in one pass."""
     top = vector_zero(sums)
     for i in range(run):
@@ -109,7 +111,9 @@ def _sliding(sums: Array, at: int, vectors: Array, rows: Array, depth: int, firs
 
 
 @inlined
-def _tapped(sums: Array, at: int, vectors: Array, rows: Array, reads: Array, level: Any, first: int, run: int) -> Any:
+def _tapped(
+    sums: Array, at: int, vectors: Array, rows: Array, reads: Array, level: Any, first: int, run: int
+) -> Any:
     """Any frame, tap by tap. A sum that passes the level is not allowed to fall again within the frame."""
     top = zero = vector_zero(sums)
     for tap in range(0, reads.size, 2):
@@ -127,7 +131,9 @@ def _tapped(sums: Array, at: int, vectors: Array, rows: Array, reads: Array, lev
 
 
 @helper
-def _screen_run(tables: Tables, screen: Screen, packed: Array, clock: Any, index: int, start: int, count: int) -> None:
+def _screen_run(
+    tables: Tables, screen: Screen, packed: Array, clock: Any, index: int, start: int, count: int
+) -> None:
     code = tables.codes[index]
     sums, syndromes, taps = screen.sums, screen.syndromes, code.slots * code.groups
     lead = (tables.taps[code.tap0].delay + 7) // 8 * 8  # the frame's first word ends this much earlier
@@ -142,7 +148,12 @@ def _screen_run(tables: Tables, screen: Screen, packed: Array, clock: Any, index
     for number in range(taps):
         tap = tables.taps[code.tap0 + number]
         reads[number] = (tap.channel - code.channel0) * (lead + count) + lead - tap.delay
-    level, period, lane0, sliding = vector_load(screen.levels, 8 * index), code.period, code.lane0, code.sliding
+    level, period, lane0, sliding = (
+        vector_load(screen.levels, 8 * index),
+        code.period,
+        code.lane0,
+        code.sliding,
+    )
     done, lane, vectors = 0, start % period, tables.vectors[row0:]
     while done < count:  # one turn of the lanes at a time
         run, at = min(count - done, period - lane), 8 * (lane0 + lane)

@@ -60,7 +60,9 @@ class _Builder:
 
         every, ones = np.arange(1 << group.r), gf2.syndrome(group.checks, (1 << code.n) - 1)
         masks = {gf2.syndrome(group.checks, mask) for mask in slot.masks}
-        nearest = functools.reduce(np.minimum, (group.weights[every ^ mask] for mask in masks), np.uint8(LEVELS - 1))
+        nearest = functools.reduce(
+            np.minimum, (group.weights[every ^ mask] for mask in masks), np.uint8(LEVELS - 1)
+        )
         # Taking the nearest of several masks raises the scores; bring their exponential's mean back to 1.
         scores = scores - np.log(np.bincount(nearest, minlength=LEVELS) @ np.exp(scores) / len(every))
         rounded = np.ceil(scores * SCALE).astype(np.int16)
@@ -122,7 +124,9 @@ class _Builder:
             complete=len(scoring.groups) == 1,
             regular=regular,
             distinctive=len(checks) >= 10 and code.k > TINY and not regular,
-            sliding=len(channels) == 1 and in_step and len(layout.slots) * len(checks) * math.log(2) * SCALE < 2**15,
+            sliding=len(channels) == 1
+            and in_step
+            and len(layout.slots) * len(checks) * math.log(2) * SCALE < 2**15,
             quiet=-(-layout.span // PIECE) if code.k > 1 else 1 << 62,
             rates=scoring.rates,
         )

@@ -1,0 +1,152 @@
+"""Each speed beside its baseline: the two take turns, and the medians are compared."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from gnuradio import blocks, digital, glrtcode, gr
+
+ROOT = Path(__file__).resolve().parents[1]
+ROUNDS = 7
+Measure = Callable[[], float]  # gives a speed: higher is better
+
+rng = np.random.default_rng(0)
+FAIR = rng.integers(0, 2, 1 << 22, np.uint8)
+
+
+class Nothing(gr.sync_block):
+    def __init__(self) -> None:
+        gr.sync_block.__init__(self, "nothing", [np.uint8], None)
+
+    def work(self, inputs: Any, outputs: Any) -> int:
+        return len(inputs[0])
+
+
+def in_flowgraph(make: Callable[[], Any], size: float, bits: Any = FAIR, copies: int = 1) -> float:
+    flowgraph, made = gr.top_block(), [make() for _ in range(copies)]
+    for block in made:
+        flowgraph.connect(blocks.vector_source_b(bits.tolist(), True), blocks.head(1, int(size)), block)
+        if "monitor" in block.name() or "correlate" in block.name():
+            flowgraph.connect(block, blocks.null_sink(1))
+    begun = time.perf_counter()
+    flowgraph.run()
+    return copies * size / (time.perf_counter() - begun)
+
+
+def of_call(call: Callable[[Any], Any], words: Any) -> float:
+    call(words)
+    begun = time.perf_counter()
+    for _ in range(10):
+        call(words)
+    return float(10 * words.size / (time.perf_counter() - begun))
+
+
+def seconds(*command: Any, **variables: str) -> float:
+    begun = time.perf_counter()
+    subprocess.run(command, check=True, capture_output=True, env=os.environ | variables)
+    return time.perf_counter() - begun
+
+
+def medians(ours: Measure, baseline: Measure) -> tuple[float, float]:
+    pairs = [(ours(), baseline()) for _ in range(ROUNDS)]
+    return statistics.median(a for a, _ in pairs), statistics.median(b for _, b in pairs)
+
+
+def compare(work: str, ours: Measure, against: str, baseline: Measure, floor: float, aim: float) -> None:
+    mine, theirs = medians(ours, baseline)
+    print(
+        f"| {work} | {mine / 1e6:.3g} | {against} | {theirs / 1e6:.3g} | {mine / theirs:.2f} | {floor} | {aim} |".replace(
+            "e+03", "e3"
+        )
+    )
+
+
+def flowgraphs() -> None:
+    sync_word = f"{0x7CD215D8:032b}"
+    correlator = partial(
+        in_flowgraph, lambda: digital.correlate_access_code_tag_bb(sync_word, 0, "sync"), 4e7
+    )
+    pocsag = partial(in_flowgraph, lambda: glrtcode.monitor("pocsag"), 1.5e8)
+    compare("monitor, pocsag, fair bits", pocsag, "C++ correlator", correlator, 1, 3)
+    coded = glrtcode.load_code("pocsag").encode(FAIR[: 21 << 17])
+    inputs = {
+        "coded": coded,
+        "coded at p 0.02": coded ^ (rng.random(len(coded)) < 0.02),
+        "idle": 0 * FAIR,
+        "biased, 10% ones": np.uint8(rng.random(len(FAIR)) < 0.1),
+        "biased, 30% ones": np.uint8(rng.random(len(FAIR)) < 0.3),
+    }
+    for name, bits in inputs.items():
+        compare(f"the same, {name}", partial(pocsag, bits), "itself on fair bits", pocsag, 0.33, 1)
+    compare(
+        "monitor, whole catalogue",
+        partial(in_flowgraph, glrtcode.monitor, 8e6),
+        "C++ correlator",
+        correlator,
+        0.05,
+        0.25,
+    )
+    for code in ("hamming-15-11", "golay-24-12"):
+        detector = partial(in_flowgraph, partial(glrtcode.detector, code, 0.05, 0.01, 0.99), 2e8)
+        compare(
+            f"detector, {code}", detector, "empty Python block", partial(in_flowgraph, Nothing, 2e8), 0.3, 0.8
+        )
+    compare("two monitors, pocsag", partial(pocsag, copies=2), "one", pocsag, 1.4, 1.9)
+    catalogue = partial(in_flowgraph, glrtcode.monitor, 8e6)
+    compare("two monitors, whole catalogue", partial(catalogue, copies=2), "one", catalogue, 1.4, 1.9)
+
+
+def decoders() -> None:
+    command = [ROOT / ".venv-komm/bin/python", ROOT / "benchmarks/komm_decoder.py"]
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    ) as komm:
+
+        def baseline(code: Any) -> float:
+            assert komm.stdin and komm.stdout
+            print(json.dumps(code.encode(np.eye(code.k)).tolist()), file=komm.stdin, flush=True)
+            return float(komm.stdout.readline())
+
+        for name in ("hamming-7-4", "golay-23-12", "bch-31-16", "rm-32-16"):
+            code = glrtcode.load_code(name)
+            words = FAIR[: 4_000_000 // code.n * code.n].reshape(-1, code.n)
+            for call in (code.decode, code.distances):
+                compare(
+                    f"`{call.__name__}`, {name}",
+                    partial(of_call, call, words),
+                    "komm",
+                    partial(baseline, code),
+                    10,
+                    50,
+                )
+
+
+def start_up() -> None:
+    capture = ROOT.parent / "shared/captures/pocsag_1200.u8"
+    capture = capture if capture.exists() else ROOT / "examples/mystery.txt"
+    scan = partial(seconds, ROOT / ".venv/bin/glrtcode", "scan", capture)
+    mine, theirs = medians(scan, partial(seconds, sys.executable, "-c", "import gnuradio.gr, numba"))
+    print(
+        f"\n`glrtcode scan {capture.name}` takes {mine:.2f} s, {mine / theirs:.2f} times the {theirs:.2f} s of importing"
+    )
+    with tempfile.TemporaryDirectory() as empty:
+        print(
+            f"gnuradio.gr and numba. With every cache empty it takes {scan(NUMBA_CACHE_DIR=empty, GLRTCODE_CACHE=empty):.0f} s."
+        )
+
+
+if __name__ == "__main__":
+    gr.logging().set_default_level(gr.log_levels.warn)
+    print("| work | Mbit/s | baseline | Mbit/s | ratio | floor | aim |\n|---|--:|---|--:|--:|--:|--:|")
+    flowgraphs()
+    decoders()
+    start_up()

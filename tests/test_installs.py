@@ -1,0 +1,89 @@
+"""Each way to install, outside the checkout and with a clean home folder."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from conftest import ROOT
+
+
+@pytest.fixture
+def shell(tmp_path):
+    kept = {
+        key: value for key, value in os.environ.items() if not key.startswith(("GRC_", "PYTHONPATH", "XDG_"))
+    }
+    (tmp_path / "home").mkdir()
+
+    def run(*command, **variables):
+        home = {} if "pip" in command else {"HOME": str(tmp_path / "home")}  # pip keeps the user's settings
+        done = subprocess.run(
+            command, cwd=tmp_path, env=kept | home | variables, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    return run
+
+
+@pytest.fixture
+def checkout(tmp_path, shell):
+    """The working tree's files as a repository of their own."""
+    copy = tmp_path / "checkout"
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "build", "__pycache__", "*.egg-info"))
+    git = ["git", "-C", copy, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for arguments in (["init"], ["add", "."], ["commit", "-m", "test"]):
+        shell(*git, *arguments)
+    return copy
+
+
+@pytest.fixture
+def python(shell):
+    return shell("sh", ROOT / "scripts" / "find-python").strip()
+
+
+def check_grc_runs_the_example(shell, python, **variables):
+    shell("grcc", "-o", ".", ROOT / "examples" / "wald_headless.grc", **variables)
+    assert "measured pd  = 0.99" in shell(python, "wald_headless.py", **variables)
+
+
+def test_cmake(tmp_path, shell, checkout, python):
+    shell("cmake", "-S", checkout, "-B", "build", f"-DCMAKE_INSTALL_PREFIX={tmp_path}/home/.local")
+    shell("cmake", "--install", "build")
+    assert "pocsag" in shell(tmp_path / "home/.local/bin/glrtcode", "codes")
+    check_grc_runs_the_example(
+        shell, python, GRC_BLOCKS_PATH=f"{tmp_path}/home/.local/share/gnuradio/grc/blocks"
+    )
+
+
+@pytest.mark.parametrize("prefix", ["/usr", "/usr/local"])
+def test_cmake_installs_where_python_and_grc_look(tmp_path, shell, checkout, python, prefix):
+    shell("cmake", "-S", checkout, "-B", "build", f"-DCMAKE_INSTALL_PREFIX={prefix}")
+    shell("cmake", "--install", "build", DESTDIR=str(tmp_path / "stage"))
+    staged = {f"/{path.relative_to(tmp_path / 'stage')}" for path in (tmp_path / "stage").rglob("*")}
+    folders = shell(python, "-c", "import site; print(*site.getsitepackages())").split()
+    assert any(f"{folder}/gnuradio/glrtcode/codes/catalogue/rds.yml" in staged for folder in folders)
+    assert not any(path.endswith("gnuradio/__init__.py") for path in staged)
+    blocks = shell(
+        python, "-c", "from gnuradio import gr; print(gr.prefs().get_string('grc', 'global_blocks_path', ''))"
+    )
+    assert any(f"{folder}/glrtcode_monitor.block.yml" in staged for folder in blocks.strip().split(":"))
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_pip(tmp_path, shell, checkout, python, route):
+    shell(python, "-m", "venv", "--system-site-packages", "venv")
+    target = f"git+file://{checkout}"
+    if route == "wheel":
+        shell(sys.executable, "-m", "pip", "wheel", "--no-deps", checkout)
+        [target] = tmp_path.glob("*.whl")
+    shell("venv/bin/python", "-m", "pip", "install", target, f"numpy=={np.__version__}")
+    shutil.rmtree(checkout)
+    if route == "wheel":
+        assert "golay-23-12" in shell("venv/bin/glrtcode", "scan", ROOT / "examples" / "mystery.txt")
+    shell("venv/bin/glrtcode", "grc")
+    check_grc_runs_the_example(shell, python)
+    shell("venv/bin/glrtcode", "grc", "--remove")
+    assert not [*(tmp_path / "home").rglob("glrtcode_*.yml"), *(tmp_path / "home").rglob("gnuradio/glrtcode")]

@@ -15,8 +15,12 @@ from numba.extending import intrinsic, models, register_model
 _I64 = ir.IntType(64)
 
 
+def _vector_of(width: int) -> Any:
+    return ir.VectorType(ir.IntType(width), 256 // width)
+
+
 class _Vector(types.Type):
-    """Eight integers of ``width`` bits in one register."""
+    """256 bits of integers that are ``width`` bits each."""
 
     def __init__(self, width: int) -> None:
         self.width = width
@@ -26,7 +30,7 @@ class _Vector(types.Type):
 @register_model(_Vector)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, vector: _Vector) -> None:
-        super().__init__(manager, vector, ir.VectorType(ir.IntType(vector.width), 8))
+        super().__init__(manager, vector, _vector_of(vector.width))
 
 
 def _operation(signature: Any, emit: Callable[..., Any]) -> Any:
@@ -89,7 +93,7 @@ def bits_at(_: Any, packed: Any, position: Any, count: Any) -> Any:
 
 @intrinsic
 def vector_load(_: Any, array: Any, index: Any) -> Any:
-    kind = ir.VectorType(ir.IntType(array.dtype.bitwidth), 8)
+    kind = _vector_of(array.dtype.bitwidth)
     return _operation(
         _Vector(array.dtype.bitwidth)(array, types.int64),
         lambda b, data, i: b.load(_address(b, data, i, kind), align=1),
@@ -104,7 +108,7 @@ def vector_store(_: Any, array: Any, index: Any, vector: Any) -> Any:
 @intrinsic
 def vector_zero(_: Any, array: Any) -> Any:
     """Zeros as wide as the items of ``array``."""
-    kind = ir.VectorType(ir.IntType(array.dtype.bitwidth), 8)
+    kind = _vector_of(array.dtype.bitwidth)
     return _operation(_Vector(array.dtype.bitwidth)(array), lambda b, data: ir.Constant(kind, None))
 
 
@@ -120,15 +124,15 @@ def vector_add(_: Any, left: Any, right: Any) -> Any:
     def emit(b: Any, x: Any, y: Any) -> Any:
         kind = ir.FunctionType(x.type, [x.type, x.type])
         return b.call(
-            cgutils.get_or_insert_function(b.module, kind, f"llvm.sadd.sat.v8i{left.width}"), [x, y]
+            cgutils.get_or_insert_function(b.module, kind, f"llvm.sadd.sat.v{x.type.count}i{left.width}"), [x, y]
         )
 
     return _operation(left(left, right), emit)
 
 
 @intrinsic
-def vector_sub(_: Any, left: Any, right: Any) -> Any:
-    return _operation(left(left, right), lambda b, x, y: b.sub(x, y))
+def vector_and(_: Any, left: Any, right: Any) -> Any:
+    return _operation(left(left, right), lambda b, x, y: b.and_(x, y))
 
 
 @intrinsic
@@ -149,7 +153,7 @@ def vector_exceeds(_: Any, left: Any, right: Any) -> Any:
     """Whether any lane of ``left`` is greater than that of ``right``."""
 
     def emit(b: Any, x: Any, y: Any) -> Any:
-        byte = ir.IntType(8)
-        return b.icmp_unsigned("!=", b.bitcast(b.icmp_signed(">", x, y), byte), byte(0))
+        flags = ir.IntType(x.type.count)
+        return b.icmp_unsigned("!=", b.bitcast(b.icmp_signed(">", x, y), flags), flags(0))
 
     return _operation(types.boolean(left, right), emit)

@@ -13,7 +13,7 @@ from ..._jit import compiled, helper, inlined
 from ..._reference import by_reference
 from .guard import passes
 from .lanes import bounds, extend_path, has_ended, last_word, locate, score_word, start_path
-from .lock import begin, cut_back, earned, evidence_to, follow, locked_lane, release, report, word_before
+from .lock import begin, cut_back, evidence_to, follow, locked_lane, release, report, word_before
 from .rationing import is_due, note_failure, note_piece
 from .records import ACQUIRED, BLOCK, PIECE, SUPERSEDED, Bench, Lane, Screen, State, Tables
 from .screen import screen_block
@@ -84,7 +84,7 @@ def _newest_word(tables: Tables, state: State, lane: Lane, end: int) -> int:
 def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: Any, now: int) -> None:
     """Give the rival the lock if it has earned it."""
     code = tables.codes[trigger.code]
-    lane = Lane(np.int64(trigger.code), (trigger.end - code.span) % code.period, np.int64(trigger.inverted))
+    lane = Lane(np.int64(trigger.code), (trigger.end - code.span) % code.period, (trigger.lane - code.lane0) // code.lanes)
     lock, clock, level = state.lock[0], state.clock[0], state.thresholds[lane.code]
     last = _newest_word(tables, state, lane, trigger.end)
     claim = _claim(tables, state, lane, last, level * (_LONG_WINDOW if record.promising else _WINDOW))
@@ -117,20 +117,19 @@ def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: A
         first = _claim(tables, state, lane, last, math.inf).first
     proof = last_word(tables, lane, bounds(tables, locked_lane(lock), lock.proof)[1]) if proved else last
     begin(tables, state, lane, first, min(last, max(first, proof)), last)
-    lock.lane = trigger.lane
+    lock.number, lock.lane = lock.number + 1, trigger.lane
     lock.hold = level * _PATIENCE if tables.codes.size > 1 else level + _BETTER
 
 
 @inlined
-def _is_outearned(tables: Tables, state: State, trigger: Any) -> bool:
+def _is_outearned(state: State, trigger: Any, record: Any) -> bool:
     """Whether the lock gained as much as the rival did since that last fired. Most triggers end here."""
     lock, path = state.lock[0], state.paths[0]
-    if lock.code >= 0 and trigger.lane == lock.lane and trigger.inverted == lock.inverted:
-        return True
-    if lock.code < 0 or not lock.announced or path.drop >= _HEALTHY:
+    if lock.code < 0:
         return False
-    since = max(trigger.since, trigger.end - state.clock[0].lookback)
-    return bool(earned(tables, state, since, trigger.end) >= trigger.gain)
+    earned = path.peak - record.rival_peak if record.rival == lock.number else 0.0
+    record.rival, record.rival_peak = lock.number, path.peak
+    return bool(trigger.lane == lock.lane or (lock.announced and path.drop < _HEALTHY and earned >= trigger.gain))
 
 
 @compiled
@@ -153,7 +152,7 @@ def advance(
                     break
                 trigger = screen.triggers[number]
                 number, record = trigger.next, screen.lanes[trigger.lane]
-                if not _is_outearned(tables, state, trigger):
+                if not _is_outearned(state, trigger, record):
                     unexplained += 1
                     if is_due(clock, record, trigger):
                         _examine(tables, state, bench, trigger, record, now)

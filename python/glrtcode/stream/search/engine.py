@@ -13,7 +13,7 @@ from .arbiter import advance
 from .lanes import LIMB
 from .predictors import COLUMN_LAGS, FITTED_BITS
 from .rationing import ALLOWANCE
-from .records import BLOCK, MAX_WINDOW, RATES, SCALE, STRIDE, Bench, Screen, State
+from .records import BLOCK, MAX_WINDOW, RATES, SCALE, STRIDE, Bench, Screen, State, aligned
 from .tables import Prepared
 
 SLICE = 1 << 20  # the most bits that one call takes
@@ -31,19 +31,20 @@ class Engine:
 
     def __init__(self, prepared: Prepared) -> None:
         self.tables, codes = prepared.tables, prepared.tables.codes
-        span, lanes = int(codes["span"].max()), int(codes["period"].sum())
+        span, lanes = int(codes["span"].max()), int(codes["lanes"] @ codes["polarities"])
         self._kept = (2 * prepared.lookback + (LIMB + 4) * span + 2048) // 64 * 64
         self._padding = span + 128
         ring = 1 << math.ceil(math.log2((codes["slots"] * (prepared.lookback // codes["period"] + 8)).max()))
         self.screen = Screen(
-            sums=np.zeros(8 * lanes, np.int16),
+            sums=aligned(np.zeros(RATES * lanes, np.int16)),
             lanes=np.zeros(lanes, records.LANE),
-            levels=np.zeros(8 * len(codes), np.int16),
+            levels=np.zeros(16 * len(codes), np.int16),
             dull_runs=np.zeros(BLOCK // records.PIECE, np.int64),
-            syndromes=np.zeros(STRIDE + span + 8, np.uint32),
-            rows=np.zeros(int(codes["channels"].max()) * (STRIDE + span + 8), np.uint32),
-            reads=np.zeros(int((codes["slots"] * codes["groups"]).max()), np.uint32),
-            triggers=np.zeros(BLOCK * len(codes), records.TRIGGER),
+            syndromes=aligned(np.zeros(STRIDE + span + 8, np.uint32)),
+            scores=aligned(np.zeros(2 * RATES * int(codes["channels"].max()) * (STRIDE + span + 16), np.int16)),
+            masks=np.repeat(np.int16([-1, 0]), 16),
+            taps=np.zeros(int((codes["slots"] * codes["groups"]).max()), np.uint32),
+            triggers=np.zeros(BLOCK * int(codes["polarities"].sum()), records.TRIGGER),
             heads=np.zeros(BLOCK // records.PIECE, np.int64),
         )
         self.state = State(
@@ -76,7 +77,7 @@ class Engine:
 
     def set_thresholds(self, thresholds: Sequence[float]) -> None:
         self.state.thresholds[:] = thresholds
-        self.screen.levels[:] = np.repeat(np.ceil(np.array(thresholds) * SCALE) - 1, 8)
+        self.screen.levels[:] = np.repeat(np.ceil(np.array(thresholds) * SCALE) - 1, 16)
 
     def feed(self, bits: Array) -> Array:
         """Take up to SLICE bits and return the events."""

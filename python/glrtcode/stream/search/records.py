@@ -8,8 +8,8 @@ from ..._inputs import Array
 
 PIECE = 32  # bits; the search advances in whole pieces, at fixed places in the stream
 BLOCK = 32768  # the most bits screened for one code before the next; its tables stay in cache that long
-STRIDE = 2048  # bits whose syndromes are held at once
-RATES = 4  # channel error rates tried for each code; with two polarities they fill a vector
+STRIDE = 1024  # bits whose syndromes are held at once
+RATES = 4  # channel error rates tried for each code
 LEVELS = 16  # distances told apart; larger ones count as the largest
 SCALE = 256  # the screen's integer units in one nat
 TINY = 6  # message bits, up to which a code's words are themselves simple patterns
@@ -24,22 +24,24 @@ def _integers(names: str, kind: str = "i8") -> list[tuple[str, str]]:
 
 # extent: bits from a word's first to its last. complete: one table holds all the checks.
 # regular: see scores.is_regular. distinctive: neither chance nor mild structure meets its many checks.
-# sliding: the frame is an interleaver. quiet: the dull pieces in a row that cover a frame. checks: how many the groups hold.
+# quiet: the dull pieces in a row that cover a frame. checks: how many the groups hold.
 CODE = np.dtype(
     [
-        *_integers("n k period span extent slot0 slots tap0 groups channel0 channels lane0"),
-        *_integers("checks complete regular distinctive sliding quiet"),
+        *_integers("n k period span extent slot0 slots tap0 groups channel0 channels lane0 lanes"),
+        *_integers("checks complete regular distinctive polarities quiet"),
         ("rates", "f8", (RATES,)),
     ]
 )
 SLOT = np.dtype(_integers("first end contiguous position0 check0"))
 # A channel gives one group's distance for the word that ends at any bit: both polarities in a byte.
-CHANNEL = np.dtype(_integers("table0 tables class0 score0"))
+# Its rounded scores are by syndrome if it is direct, and otherwise by class.
+CHANNEL = np.dtype(_integers("table0 tables class0 score0 rounded0 rounded direct"))
 # A tap reads a channel, ``delay`` bits before the end of the frame. There is one for each slot and group.
 TAP = np.dtype(_integers("channel delay"))
-LANE = np.dtype(_integers("last streak failures failed_at promising"))
+# The screen keeps last and streak, the rationing the failures, and the arbiter what the lock had then.
+LANE = np.dtype([*_integers("last streak failures failed_at promising rival"), ("rival_peak", "f8")])
 TRIGGER = np.dtype(
-    [*_integers("end since"), *_integers("lane code inverted streaking next", "i4"), ("gain", "f4")]
+    [*_integers("end"), *_integers("lane code streaking next", "i4"), ("gain", "f4")]
 )
 # A path is the best score of a run of words when the error rate may change along it, at a price.
 PATH = np.dtype([("sums", "f8", (RATES,)), ("peak", "f8"), ("drop", "f8"), ("rate", "i8")])
@@ -48,7 +50,7 @@ PATH = np.dtype([("sums", "f8", (RATES,)), ("peak", "f8"), ("drop", "f8"), ("rat
 # floor and recent outlive it: where the last lock ended, and its code.
 LOCK = np.dtype(
     [
-        *_integers("lane code offset inverted first last next due proof won announced distance floor recent"),
+        *_integers("number lane code offset inverted first last next due proof won announced distance floor recent"),
         ("hold", "f8"),
     ]
 )
@@ -69,7 +71,7 @@ class Tables(NamedTuple):
     syndromes: Array  # [table, byte, bit of the current byte], flat
     classes: Array
     scores: Array  # [channel.score0 + distance, rate]
-    vectors: Array  # [channel.score0 / LEVELS, class, polarity, rate], flat and rounded up
+    rounded: Array  # [channel.rounded0 + polarity * channel.rounded + syndrome or class, rate], flat
     positions: Array  # of each slot's bits, and of its check bits
 
 
@@ -79,8 +81,9 @@ class Screen(NamedTuple):
     levels: Array  # each code's threshold as a vector
     dull_runs: Array
     syndromes: Array
-    rows: Array
-    reads: Array
+    scores: Array
+    taps: Array  # where in the scores each tap reads
+    masks: Array  # a vector of ones, then one of zeros
     triggers: Array
     heads: Array  # for each piece of the block, its first trigger
 
@@ -116,3 +119,12 @@ class Lane(NamedTuple):
     code: int
     offset: int
     inverted: int
+
+
+def aligned(values: Array) -> Array:
+    """A copy that starts on a cache line, so that no vector in it lies across two."""
+    room = np.empty(values.nbytes + 64, np.uint8)
+    start = -room.ctypes.data % 64
+    copy = room[start : start + values.nbytes].view(values.dtype).reshape(values.shape)
+    copy[...] = values
+    return copy

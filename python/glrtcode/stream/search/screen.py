@@ -1,7 +1,8 @@
 """The first stage: a CUSUM for every code, alignment, polarity and error rate (Page, 1954).
 
-It depends on the bits alone, and it only raises triggers; the arbiter decides. One vector holds an
-alignment's eight sums, and one table read gives a byte's share of the syndromes at eight alignments.
+It depends on the bits alone, and it only raises triggers; the arbiter decides. One table read gives a
+byte's share of the syndromes at eight alignments. A word's scores at the four rates travel as one
+64-bit integer, and one vector holds the sums of four alignments.
 """
 
 from typing import Any
@@ -10,18 +11,20 @@ from ..._inputs import Array
 from ..._jit import helper, inlined
 from ..._machine import (
     item,
+    load64,
+    store64,
     vector_above,
     vector_add,
+    vector_and,
     vector_exceeds,
     vector_load,
     vector_max,
     vector_store,
-    vector_sub,
     vector_xor,
     vector_zero,
 )
 from .dullness import mark_dull
-from .records import LEVELS, PIECE, RATES, SCALE, STRIDE, Screen, Tables
+from .records import PIECE, RATES, SCALE, STRIDE, Screen, Tables
 
 _FIRST_STEP = 2  # nats that a lane must gain between its first two triggers
 
@@ -29,15 +32,12 @@ _FIRST_STEP = 2  # nats that a lane must gain between its first two triggers
 @inlined
 def _syndromes(tables: Tables, channel: Any, packed: Array, byte0: int, count: int, out: Array) -> None:
     """The syndromes of the words that end in each bit of ``count`` bytes, up to five tables a pass."""
-    source, last = tables.syndromes, channel.table0 + channel.tables
+    source, backs, last = tables.syndromes, tables.backs, channel.table0 + channel.tables
     for table in range(channel.table0, last, 5):
-        many, later = last - table, table > channel.table0
-        at = table << 11
-        back0 = byte0 - tables.backs[table]
-        back1 = byte0 - tables.backs[min(table + 1, last - 1)]
-        back2 = byte0 - tables.backs[min(table + 2, last - 1)]
-        back3 = byte0 - tables.backs[min(table + 3, last - 1)]
-        back4 = byte0 - tables.backs[min(table + 4, last - 1)]
+        many, later, at = last - table, table > channel.table0, table << 11
+        back0, back1 = byte0 - backs[table], byte0 - backs[min(table + 1, last - 1)]
+        back2, back3 = byte0 - backs[min(table + 2, last - 1)], byte0 - backs[min(table + 3, last - 1)]
+        back4 = byte0 - backs[min(table + 4, last - 1)]
         for i in range(count):
             total = vector_load(source, at + 8 * item(packed, back0 + i))
             if many > 1:
@@ -54,130 +54,115 @@ def _syndromes(tables: Tables, channel: Any, packed: Array, byte0: int, count: i
 
 
 @inlined
-def _raise_trigger(screen: Screen, clock: Any, code: Any, index: int, lane: int, end: int) -> None:
-    """File a trigger under its piece, and set the lane back by a step that grows while it keeps firing."""
-    sums, level, record = screen.sums, screen.levels[8 * index], screen.lanes[lane]
-    best, inverted = 0, 0
-    for i in range(8):
-        if sums[8 * lane + i] > best:
-            best, inverted = sums[8 * lane + i], i // RATES
-    if end - record.last > 1024 + 32 * code.period:
-        record.streak = 0
-    trigger = screen.triggers[clock.triggers]
-    trigger.code, trigger.end, trigger.inverted = index, end, inverted
-    trigger.lane = lane
-    trigger.since, trigger.streaking = record.last, min(record.streak, 1)
-    trigger.gain = (best - level + min(level, (_FIRST_STEP + record.streak - 1) * SCALE)) / SCALE
-    piece = (end - 1 - clock.position) // PIECE
-    trigger.next, screen.heads[piece] = screen.heads[piece], clock.triggers
-    clock.triggers += 1
-    cut = max(0, best - level + min(level, (_FIRST_STEP + record.streak) * SCALE))
-    for i in range(8):
-        sums[8 * lane + i] = max(0, sums[8 * lane + i] - cut)
-    record.last = end
-    record.streak += 1
+def _look_up(tables: Tables, channel: Any, inverted: int, syndromes: Array, count: int, out: Array) -> None:
+    """Syndromes to scores: directly where there are few syndromes, and otherwise by way of the class."""
+    scores = tables.rounded[RATES * (channel.rounded0 + inverted * channel.rounded) :]
+    classes = tables.classes[channel.class0 :]
+    if channel.direct:
+        for i in range(count):
+            store64(out, RATES * i, load64(scores, RATES * item(syndromes, i)))
+    else:
+        for i in range(count):
+            store64(out, RATES * i, load64(scores, RATES * item(classes, item(syndromes, i))))
 
 
 @inlined
-def _accumulate(sums: Array, at: int, score: Any) -> Any:
-    total = vector_max(vector_add(vector_load(sums, at), score), vector_zero(sums))
+def _add_words(sums: Array, at: int, scores: Array, read: int, keep: Any) -> Any:
+    """Four lanes take one word each. ``keep`` masks out the lanes past the end of a run."""
+    total = vector_add(vector_load(sums, at), vector_and(vector_load(scores, read), keep))
+    total = vector_max(total, vector_zero(sums))
     vector_store(sums, at, total)
     return total
 
 
 @inlined
-def _single(
-    sums: Array, at: int, vectors: Array, classes: Array, syndromes: Array, first: int, run: int
-) -> Any:
-    """A frame of one word and one group: syndrome to class to scores to sums, in one pass."""
-    top = vector_zero(sums)
-    for i in range(run):
-        score = vector_load(vectors, 8 * item(classes, item(syndromes, first + i)))
-        top = vector_max(top, _accumulate(sums, at + 8 * i, score))
-    return top
+def _add_frames(sums: Array, at: int, scores: Array, read: int, keep: Any, taps: Array, level: Any) -> Any:
+    """Four lanes take one frame each, tap by tap. A sum that passed the level on the way keeps its peak."""
+    total, top = vector_load(sums, at), vector_zero(sums)
+    for tap in range(taps.size):
+        score = vector_and(vector_load(scores, read + item(taps, tap)), keep)
+        total = vector_max(vector_add(total, score), vector_zero(sums))
+        top = vector_max(top, total)
+    total = vector_max(total, vector_above(top, level))
+    vector_store(sums, at, total)
+    return total
 
 
 @inlined
-def _sliding(sums: Array, at: int, vectors: Array, rows: Array, depth: int, first: int, run: int) -> Any:
-    """An interleaver: the frame that ends one bit later gains one word and loses one."""
-    top = frame = vector_zero(sums)
-    for i in range(depth - 1):
-        frame = vector_add(frame, vector_load(vectors, item(rows, first + i)))
-    for i in range(run):
-        frame = vector_add(frame, vector_load(vectors, item(rows, first + i + depth - 1)))
-        top = vector_max(top, _accumulate(sums, at + 8 * i, frame))
-        frame = vector_sub(frame, vector_load(vectors, item(rows, first + i)))
-    return top
+def _check_lane(screen: Screen, clock: Any, index: int, period: int, lane: int, end: int) -> None:
+    """File a trigger under its piece, and set the lane back by a step that grows while it keeps firing."""
+    sums, level = screen.sums[RATES * lane :], screen.levels[16 * index]
+    best = max(max(sums[0], sums[1]), max(sums[2], sums[3]))
+    if best <= level:
+        return
+    record, trigger = screen.lanes[lane], screen.triggers[clock.triggers]
+    streak = record.streak if end - record.last <= 1024 + 32 * period else 0
+    trigger.code, trigger.lane, trigger.end, trigger.streaking = index, lane, end, streak > 0
+    trigger.gain = (best - level + min(level, (_FIRST_STEP + streak - 1) * SCALE)) / SCALE
+    piece = (end - 1 - clock.position) // PIECE
+    trigger.next, screen.heads[piece] = screen.heads[piece], clock.triggers
+    clock.triggers += 1
+    cut = best - level + min(level, (_FIRST_STEP + streak) * SCALE)
+    for rate in range(RATES):
+        sums[rate] = max(0, sums[rate] - cut)
+    record.last, record.streak = end, streak + 1
 
 
 @inlined
-def _tapped(
-    sums: Array, at: int, vectors: Array, rows: Array, reads: Array, level: Any, first: int, run: int
-) -> Any:
-    """Any frame, tap by tap. A sum that passes the level is not allowed to fall again within the frame."""
-    top = zero = vector_zero(sums)
-    for tap in range(0, reads.size, 2):
-        one, other = first + item(reads, tap), first + item(reads, min(tap + 1, reads.size - 1))
-        for i in range(run):
-            before = vector_load(sums, at + 8 * i)
-            total = vector_max(vector_add(before, vector_load(vectors, item(rows, one + i))), zero)
-            best = vector_max(before, total)
-            if tap + 1 < reads.size:
-                total = vector_max(vector_add(total, vector_load(vectors, item(rows, other + i))), zero)
-            total = vector_max(total, vector_above(best, level))
-            vector_store(sums, at + 8 * i, total)
-            top = vector_max(top, total)
-    return top
+def _accumulate(screen: Screen, clock: Any, code: Any, index: int, inverted: int, start: int, count: int) -> None:
+    """Add the scores of the frames that end in ``count`` bits, one turn of the lanes at a time."""
+    sums, scores, masks, taps = screen.sums, screen.scores, screen.masks, screen.taps[: code.slots * code.groups]
+    level, every, period = vector_load(screen.levels, 16 * index), vector_load(masks, 0), code.period
+    done, lane0 = 0, code.lane0 + inverted * code.lanes
+    lane = lane0 + start % period
+    while done < count:
+        run, at = min(count - done, lane0 + period - lane), RATES * lane
+        whole, top = (run - 1) >> 2 << 2, vector_zero(sums)
+        last = vector_load(masks, 16 - RATES * (run - whole))
+        if taps.size == 1:
+            read = RATES * done + item(taps, 0)
+            for i in range(whole >> 2):
+                top = vector_max(top, _add_words(sums, at + 16 * i, scores, read + 16 * i, every))
+            top = vector_max(top, _add_words(sums, at + RATES * whole, scores, read + RATES * whole, last))
+        else:
+            for i in range(0, run, 4):
+                keep = every if i < whole else last
+                top = vector_max(top, _add_frames(sums, at + RATES * i, scores, RATES * (done + i), keep, taps, level))
+        if vector_exceeds(top, level):
+            for quad in range(0, run, 4):
+                if vector_exceeds(vector_load(sums, at + RATES * quad), level):
+                    for i in range(quad, min(quad + 4, run)):
+                        _check_lane(screen, clock, index, period, lane + i, start + done + i + 1)
+        done, lane = done + run, lane0
 
 
 @helper
-def _screen_run(
-    tables: Tables, screen: Screen, packed: Array, clock: Any, index: int, start: int, count: int
-) -> None:
+def _screen_run(tables: Tables, screen: Screen, packed: Array, clock: Any, index: int, start: int, count: int) -> None:
     code = tables.codes[index]
-    sums, syndromes, taps = screen.sums, screen.syndromes, code.slots * code.groups
     lead = (tables.taps[code.tap0].delay + 7) // 8 * 8  # the frame's first word ends this much earlier
+    size, polarities = lead + count, code.polarities
     for number in range(code.channels):
         channel = tables.channels[code.channel0 + number]
-        _syndromes(tables, channel, packed, (start - lead - clock.base) >> 3, (lead + count) >> 3, syndromes)
-        classes, rows = tables.classes[channel.class0 :], screen.rows[number * (lead + count) :]
-        row0 = channel.score0 // LEVELS << 11
-        for i in range(lead + count if taps > 1 else 0):
-            rows[i] = row0 + 8 * item(classes, item(syndromes, i))
-    reads = screen.reads[:taps]  # where each tap's rows of scores begin
-    for number in range(taps):
-        tap = tables.taps[code.tap0 + number]
-        reads[number] = (tap.channel - code.channel0) * (lead + count) + lead - tap.delay
-    level, period, lane0, sliding = (
-        vector_load(screen.levels, 8 * index),
-        code.period,
-        code.lane0,
-        code.sliding,
-    )
-    done, lane, vectors = 0, start % period, tables.vectors[row0:]
-    while done < count:  # one turn of the lanes at a time
-        run, at = min(count - done, period - lane), 8 * (lane0 + lane)
-        if taps == 1:
-            top = _single(sums, at, vectors, classes, syndromes, done, run)
-        elif sliding:
-            top = _sliding(sums, at, tables.vectors, screen.rows, taps, done + item(reads, 0), run)
-        else:
-            top = _tapped(sums, at, tables.vectors, screen.rows, reads, level, done, run)
-        if vector_exceeds(top, level):
-            for i in range(run):
-                if vector_exceeds(vector_load(sums, at + 8 * i), level):
-                    _raise_trigger(screen, clock, code, index, lane0 + lane + i, start + done + i + 1)
-        done, lane = done + run, 0
+        _syndromes(tables, channel, packed, (start - lead - clock.base) >> 3, size >> 3, screen.syndromes)
+        for inverted in range(polarities):
+            out = screen.scores[RATES * size * (number * polarities + inverted) :]
+            _look_up(tables, channel, inverted, screen.syndromes, size, out)
+    for inverted in range(polarities):
+        for number in range(code.slots * code.groups):
+            tap = tables.taps[code.tap0 + number]
+            row = (tap.channel - code.channel0) * polarities + inverted
+            screen.taps[number] = RATES * (size * row + lead - tap.delay)
+        _accumulate(screen, clock, code, index, inverted, start, count)
 
 
 @helper
 def screen_block(tables: Tables, screen: Screen, packed: Array, clock: Any, pieces: int) -> None:
     """Screen ``pieces`` pieces from clock.position, except where a whole frame lies in dull bits."""
-    runs = screen.dull_runs
+    runs, heads = screen.dull_runs, screen.heads
     longest = mark_dull(packed, clock, pieces, runs)
     clock.triggers = 0
     for piece in range(pieces):
-        screen.heads[piece] = -1
+        heads[piece] = -1
     for index in range(tables.codes.size):
         quiet, first = tables.codes[index].quiet, 0
         while first < pieces:

@@ -17,11 +17,12 @@ from ...codes.code import Code
 from ...codes.cosets import Cosets
 from ...codes.layout import Slot
 from ...codes.table_decoder import byte_tables
-from .records import CHANNEL, CODE, LEVELS, PIECE, SCALE, SLOT, TAP, TINY, Tables
+from .records import CHANNEL, CODE, LEVELS, PIECE, RATES, SCALE, SLOT, TAP, TINY, Tables, aligned
 from .scores import is_regular, scoring_of
 
 _LOOKBACK = 1 << 16  # bits, or more where the slowest code needs it to gather _LOOKBACK_NATS
 _LOOKBACK_NATS = 100
+_DIRECT_CHECKS = 11
 
 
 class Prepared(NamedTuple):
@@ -65,15 +66,17 @@ class _Builder:
         )
         # Taking the nearest of several masks raises the scores; bring their exponential's mean back to 1.
         scores = scores - np.log(np.bincount(nearest, minlength=LEVELS) @ np.exp(scores) / len(every))
-        rounded = np.ceil(scores * SCALE).astype(np.int16)
-        upright, inverted = rounded[np.arange(256) & 15], rounded[np.arange(256) >> 4]
-        self.add("vectors", np.hstack([upright, 0 * inverted if code._holds_all_ones else inverted]).ravel())
+        classes, direct = nearest | nearest[every ^ ones] << 4, group.r <= _DIRECT_CHECKS
+        keys, rounded = classes if direct else np.arange(256), np.ceil(scores * SCALE).astype(np.int16)
         return self.record(
             "channels",
             CHANNEL,
             table0=self.add("backs", used),
             tables=len(used),
-            class0=self.add("classes", nearest | nearest[every ^ ones] << 4),
+            class0=self.add("classes", classes),
+            rounded0=self.add("rounded", rounded[np.append(keys & 15, keys >> 4)].ravel()) // RATES,
+            rounded=len(keys),
+            direct=direct,
             score0=self.add("scores", scores),
         )
 
@@ -94,7 +97,7 @@ class _Builder:
     def code(self, code: Code) -> None:
         layout, scoring = code._layout, scoring_of(code)
         checks = [check for group in scoring.groups for check in group.checks]
-        in_step = layout.span - layout.slots[0].end == len(layout.slots) - 1 and len(layout.slots) <= 32
+        polarities, lanes = 1 if code._holds_all_ones else 2, (layout.period + 7) // 4 * 4  # with padding
         regular = is_regular(code, checks)
         slot0, tap0, channel0 = (self.sizes[name] for name in ("slots", "taps", "channels"))
         channels: dict[Any, int] = {}
@@ -124,13 +127,12 @@ class _Builder:
             complete=len(scoring.groups) == 1,
             regular=regular,
             distinctive=len(checks) >= 10 and code.k > TINY and not regular,
-            sliding=len(channels) == 1
-            and in_step
-            and len(layout.slots) * len(checks) * math.log(2) * SCALE < 2**15,
+            polarities=polarities,
+            lanes=lanes,
             quiet=-(-layout.span // PIECE) if code.k > 1 else 1 << 62,
             rates=scoring.rates,
         )
-        self.lanes += layout.period
+        self.lanes += polarities * lanes
         self.add("mean_distances", scoring.mean_distances[None])
         reach = max(_LOOKBACK, min(_LOOKBACK_NATS / scoring.slowest, 1 << 23), 8 * layout.span)
         self.add("lookbacks", np.array([math.ceil(reach / PIECE) * PIECE]))
@@ -150,5 +152,5 @@ def prepare(codes: tuple[Code, ...]) -> Prepared:
         recipe.update(Path(__file__).with_name(name).read_bytes())
     key = repr((recipe.hexdigest(), [(code._identity, hash(code._given_checks)) for code in codes]))
     arrays = cached("search", key, lambda: _build(codes))
-    tables = Tables(**{name: arrays[name] for name in Tables._fields})
+    tables = Tables(**{name: aligned(arrays[name]) for name in Tables._fields})
     return Prepared(tables, arrays["mean_distances"], int(arrays["lookbacks"].max()))

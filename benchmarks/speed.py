@@ -32,11 +32,14 @@ class Nothing(gr.sync_block):
 
 
 def in_flowgraph(make: Callable[[], Any], size: float, bits: Any = FAIR, copies: int = 1) -> float:
+    """The source is a file in the page cache: a repeating vector source would take a core by itself."""
     flowgraph, made = gr.top_block(), [make() for _ in range(copies)]
-    for block in made:
-        flowgraph.connect(blocks.vector_source_b(bits.tolist(), True), blocks.head(1, int(size)), block)
-        if "monitor" in block.name() or "correlate" in block.name():
-            flowgraph.connect(block, blocks.null_sink(1))
+    with tempfile.NamedTemporaryFile() as file:
+        np.resize(bits, int(size)).tofile(file.name)
+        for block in made:
+            flowgraph.connect(blocks.file_source(1, file.name), block)
+            if "monitor" in block.name() or "correlate" in block.name():
+                flowgraph.connect(block, blocks.null_sink(1))
     begun = time.perf_counter()
     flowgraph.run()
     return copies * size / (time.perf_counter() - begun)

@@ -124,7 +124,8 @@ def vector_add(_: Any, left: Any, right: Any) -> Any:
     def emit(b: Any, x: Any, y: Any) -> Any:
         kind = ir.FunctionType(x.type, [x.type, x.type])
         return b.call(
-            cgutils.get_or_insert_function(b.module, kind, f"llvm.sadd.sat.v{x.type.count}i{left.width}"), [x, y]
+            cgutils.get_or_insert_function(b.module, kind, f"llvm.sadd.sat.v{x.type.count}i{left.width}"),
+            [x, y],
         )
 
     return _operation(left(left, right), emit)

@@ -25,7 +25,7 @@ _CLOSE = 2.5  # a rival nearer than this delays the announcement
 _HOPELESS = 30.0
 _WINDOW = 4  # thresholds' worth of words that an examination reads
 _LONG_WINDOW = 24  # after one that found a third of a threshold
-_PATIENCE = 1.75  # thresholds before announcing, where other codes may yet overtake
+_PATIENCE = 2.0  # thresholds before announcing, where other codes may yet overtake
 
 
 class _Claim(NamedTuple):
@@ -84,7 +84,11 @@ def _newest_word(tables: Tables, state: State, lane: Lane, end: int) -> int:
 def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: Any, now: int) -> None:
     """Give the rival the lock if it has earned it."""
     code = tables.codes[trigger.code]
-    lane = Lane(np.int64(trigger.code), (trigger.end - code.span) % code.period, (trigger.lane - code.lane0) // code.lanes)
+    lane = Lane(
+        np.int64(trigger.code),
+        (trigger.end - code.span) % code.period,
+        (trigger.lane - code.lane0) // code.lanes,
+    )
     lock, clock, level = state.lock[0], state.clock[0], state.thresholds[lane.code]
     last = _newest_word(tables, state, lane, trigger.end)
     claim = _claim(tables, state, lane, last, level * (_LONG_WINDOW if record.promising else _WINDOW))
@@ -118,7 +122,11 @@ def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: A
     proof = last_word(tables, lane, bounds(tables, locked_lane(lock), lock.proof)[1]) if proved else last
     begin(tables, state, lane, first, min(last, max(first, proof)), last)
     lock.number, lock.lane = lock.number + 1, trigger.lane
-    lock.hold = level * _PATIENCE if tables.codes.size > 1 else level + _BETTER
+    lock.hold = max(
+        level * min(code.groups, 2), level * _PATIENCE if tables.codes.size > 1 else level + _BETTER
+    )
+    # Where one frame can settle the matter, the alignments that end just after this one must be heard.
+    lock.hold_until = now + 2 * PIECE if code.groups > 1 or code.extent > code.n else now
 
 
 @inlined
@@ -129,7 +137,9 @@ def _is_outearned(state: State, trigger: Any, record: Any) -> bool:
         return False
     earned = path.peak - record.rival_peak if record.rival == lock.number else 0.0
     record.rival, record.rival_peak = lock.number, path.peak
-    return bool(trigger.lane == lock.lane or (lock.announced and path.drop < _HEALTHY and earned >= trigger.gain))
+    return bool(
+        trigger.lane == lock.lane or (lock.announced and path.drop < _HEALTHY and earned >= trigger.gain)
+    )
 
 
 @compiled
@@ -156,7 +166,12 @@ def advance(
                     unexplained += 1
                     if is_due(clock, record, trigger):
                         _examine(tables, state, bench, trigger, record, now)
-            if lock.code >= 0 and not lock.announced and state.paths[0].peak >= lock.hold:
+            if (
+                lock.code >= 0
+                and not lock.announced
+                and state.paths[0].peak >= lock.hold
+                and now >= lock.hold_until
+            ):
                 report(state, ACQUIRED, now)
             note_piece(clock, unexplained, PIECE)
         clock.position += PIECE * pieces

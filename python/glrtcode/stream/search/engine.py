@@ -41,7 +41,9 @@ class Engine:
             levels=np.zeros(16 * len(codes), np.int16),
             dull_runs=np.zeros(BLOCK // records.PIECE, np.int64),
             syndromes=aligned(np.zeros(STRIDE + span + 8, np.uint32)),
-            scores=aligned(np.zeros(2 * RATES * int(codes["channels"].max()) * (STRIDE + span + 16), np.int16)),
+            scores=aligned(
+                np.zeros(2 * RATES * int(codes["channels"].max()) * (STRIDE + span + 16), np.int16)
+            ),
             masks=np.repeat(np.int16([-1, 0]), 16),
             taps=np.zeros(int((codes["slots"] * codes["groups"]).max()), np.uint32),
             triggers=np.zeros(BLOCK * int(codes["polarities"].sum()), records.TRIGGER),

@@ -81,12 +81,11 @@ def begin(tables: Tables, state: State, lane: Lane, first: int, proof: int, won:
     start_path(state.paths[0])
 
 
-@helper
+@inlined
 def follow(tables: Tables, state: State, position: int) -> None:
     """Score the locked lane's words that are complete at ``position``."""
     lock, path, clock, mask = state.lock[0], state.paths[0], state.clock[0], state.peaks.size - 1
     lane, code = locked_lane(lock), tables.codes[lock.code]
-    patience = clock.lookback // code.period * code.slots
     while lock.due <= min(position, clock.end):
         word = lock.next
         distance = score_word(tables, state.packed, clock.base, lane, word, state.word)
@@ -95,7 +94,10 @@ def follow(tables: Tables, state: State, position: int) -> None:
         state.peaks[word & mask], state.distances[word & mask] = path.peak, distance
         if best == path.peak:
             lock.last, lock.distance = word, distance
-        elif word > lock.won and (has_ended(path, best, code.groups) or word - lock.last > patience):
+        elif word > lock.won and (
+            has_ended(path, best, code.groups)
+            or (word - lock.last) * code.period > clock.lookback * code.slots
+        ):
             release(tables, state, position)
             return
         lock.next, lock.due = word + 1, bounds(tables, lane, word + 1)[1]

@@ -40,9 +40,7 @@ CHANNEL = np.dtype(_integers("table0 tables class0 score0 rounded0 rounded direc
 TAP = np.dtype(_integers("channel delay"))
 # The screen keeps last and streak, the rationing the failures, and the arbiter what the lock had then.
 LANE = np.dtype([*_integers("last streak failures failed_at promising rival"), ("rival_peak", "f8")])
-TRIGGER = np.dtype(
-    [*_integers("end"), *_integers("lane code streaking next", "i4"), ("gain", "f4")]
-)
+TRIGGER = np.dtype([*_integers("end"), *_integers("lane code streaking next", "i4"), ("gain", "f4")])
 # A path is the best score of a run of words when the error rate may change along it, at a price.
 PATH = np.dtype([("sums", "f8", (RATES,)), ("peak", "f8"), ("drop", "f8"), ("rate", "i8")])
 # The locked lane. Its words run from first to last, and word next is complete at bit due;
@@ -50,7 +48,9 @@ PATH = np.dtype([("sums", "f8", (RATES,)), ("peak", "f8"), ("drop", "f8"), ("rat
 # floor and recent outlive it: where the last lock ended, and its code.
 LOCK = np.dtype(
     [
-        *_integers("number lane code offset inverted first last next due proof won announced distance floor recent"),
+        *_integers(
+            "number lane code offset inverted first last next due proof won hold_until announced distance floor recent"
+        ),
         ("hold", "f8"),
     ]
 )

@@ -109,9 +109,16 @@ def _check_lane(screen: Screen, clock: Any, index: int, period: int, lane: int, 
 
 
 @inlined
-def _accumulate(screen: Screen, clock: Any, code: Any, index: int, inverted: int, start: int, count: int) -> None:
+def _accumulate(
+    screen: Screen, clock: Any, code: Any, index: int, inverted: int, start: int, count: int
+) -> None:
     """Add the scores of the frames that end in ``count`` bits, one turn of the lanes at a time."""
-    sums, scores, masks, taps = screen.sums, screen.scores, screen.masks, screen.taps[: code.slots * code.groups]
+    sums, scores, masks, taps = (
+        screen.sums,
+        screen.scores,
+        screen.masks,
+        screen.taps[: code.slots * code.groups],
+    )
     level, every, period = vector_load(screen.levels, 16 * index), vector_load(masks, 0), code.period
     done, lane0 = 0, code.lane0 + inverted * code.lanes
     lane = lane0 + start % period
@@ -127,7 +134,9 @@ def _accumulate(screen: Screen, clock: Any, code: Any, index: int, inverted: int
         else:
             for i in range(0, run, 4):
                 keep = every if i < whole else last
-                top = vector_max(top, _add_frames(sums, at + RATES * i, scores, RATES * (done + i), keep, taps, level))
+                top = vector_max(
+                    top, _add_frames(sums, at + RATES * i, scores, RATES * (done + i), keep, taps, level)
+                )
         if vector_exceeds(top, level):
             for quad in range(0, run, 4):
                 if vector_exceeds(vector_load(sums, at + RATES * quad), level):
@@ -137,7 +146,9 @@ def _accumulate(screen: Screen, clock: Any, code: Any, index: int, inverted: int
 
 
 @helper
-def _screen_run(tables: Tables, screen: Screen, packed: Array, clock: Any, index: int, start: int, count: int) -> None:
+def _screen_run(
+    tables: Tables, screen: Screen, packed: Array, clock: Any, index: int, start: int, count: int
+) -> None:
     code = tables.codes[index]
     lead = (tables.taps[code.tap0].delay + 7) // 8 * 8  # the frame's first word ends this much earlier
     size, polarities = lead + count, code.polarities

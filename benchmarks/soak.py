@@ -49,8 +49,8 @@ def soak(listening: bool) -> None:
     if [(d.start, d.stop, d.offset) for d in found] != expected:
         raise SystemExit("the detections are not where the bursts are")
     print(
-        f"{TOTAL} bits {'with' if listening else 'without'} listeners: {bursts} bursts in place, {counter.count} "
-        f"messages, {early:.0f} MB after a tenth and {resident_megabytes():.0f} MB at the end"
+        f"{TOTAL} bits {'with' if listening else 'without'} listeners: {bursts} bursts in place, "
+        f"{counter.count} messages, {early:.0f} MB after a tenth and {resident_megabytes():.0f} MB at the end"
     )
 
 

@@ -66,11 +66,8 @@ def medians(ours: Measure, baseline: Measure) -> tuple[float, float]:
 
 def compare(work: str, ours: Measure, against: str, baseline: Measure, floor: float, aim: float) -> None:
     mine, theirs = medians(ours, baseline)
-    print(
-        f"| {work} | {mine / 1e6:.3g} | {against} | {theirs / 1e6:.3g} | {mine / theirs:.2f} | {floor} | {aim} |".replace(
-            "e+03", "e3"
-        )
-    )
+    speeds = [f"{speed / 1e6:.{0 if speed > 2e7 else 1}f}" for speed in (mine, theirs)]
+    print(f"| {work} | {speeds[0]} | {against} | {speeds[1]} | {mine / theirs:.2f} | {floor} | {aim} |")
 
 
 def flowgraphs() -> None:
@@ -138,13 +135,10 @@ def start_up() -> None:
     capture = capture if capture.exists() else ROOT / "examples/mystery.txt"
     scan = partial(seconds, ROOT / ".venv/bin/glrtcode", "scan", capture)
     mine, theirs = medians(scan, partial(seconds, sys.executable, "-c", "import gnuradio.gr, numba"))
-    print(
-        f"\n`glrtcode scan {capture.name}` takes {mine:.2f} s, {mine / theirs:.2f} times the {theirs:.2f} s of importing"
-    )
     with tempfile.TemporaryDirectory() as empty:
-        print(
-            f"gnuradio.gr and numba. With every cache empty it takes {scan(NUMBA_CACHE_DIR=empty, GLRTCODE_CACHE=empty):.0f} s."
-        )
+        cold = scan(NUMBA_CACHE_DIR=empty, GLRTCODE_CACHE=empty)
+    print(f"\nscan of {capture.name}: {mine:.2f} s, or {cold:.0f} s with every cache empty")
+    print(f"importing gnuradio.gr and numba: {theirs:.2f} s; ratio {mine / theirs:.2f}, floor 3, aim 1.5")
 
 
 if __name__ == "__main__":

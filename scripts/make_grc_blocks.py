@@ -77,7 +77,8 @@ CHECKS = {
 LIVE = ("p", "pfa", "pd", "false_alarm_rate")
 CODE_HELP = "Code: one of the list, or any name such as bch-63-45 or rm-64-42, or a YAML or alist file."
 TEST_HELP = (
-    "Each decision goes to the message port, and is a tag 'decision' on the optional output. It is a dictionary of "
+    "Each decision goes to the message port, and is a tag 'decision' on the optional output. "
+    "It is a dictionary of "
     "hypothesis (0 random, 1 coded), word (the last word's index), words (how many it took) and statistic.",
     "After a run, counts() gives the numbers of (random, coded) decisions, and decisions() the latest ones.",
     "Statistic must be the same on the decoder and on the test.",
@@ -119,7 +120,8 @@ BLOCKS: dict[str, Fields] = {
         "inputs": [stream("in", "${ 'float' if format == 'soft' else 'byte' }")],
         "outputs": [stream("words", "byte")],
         "help": [
-            "Cuts the stream into words of n hard bits, one bit a byte, from bit Offset on. A protocol's words come "
+            "Cuts the stream into words of n hard bits, one bit a byte, from bit Offset on. A "
+            "protocol's words come "
             "out deinterleaved and unmasked. A positive soft symbol is a 1."
         ],
     },
@@ -138,9 +140,11 @@ BLOCKS: dict[str, Fields] = {
             stream("msgs", "byte", hide="${ words != 'True' or messages != 'True' }"),
         ],
         "help": [
-            "Puts out each word's distance to the nearest codeword, and optionally that codeword or its message. "
+            "Puts out each word's distance to the nearest codeword, and optionally that "
+            "codeword or its message. "
             "With both, the codeword comes first.",
-            "Decoding is maximum likelihood for n-k up to 24 or k up to 22. For a larger code the block says so, "
+            "Decoding is maximum likelihood for n-k up to 24 or k up to 22. For a larger code "
+            "the block says so, "
             "and puts out only the statistic of check groups.",
         ],
     },
@@ -196,8 +200,10 @@ BLOCKS: dict[str, Fields] = {
         "inputs": [stream("bits", "byte")],
         "outputs": [stream("bits", "byte", optional=True), port("events"), port("pdus")],
         "help": [
-            "Searches bits from a slicer for the codes, at every alignment and polarity. The bits pass through.",
-            "Events are dictionaries of event (acquired, lost or superseded), position, code, start, stop, offset, "
+            "Searches bits from a slicer for the codes, at every alignment and polarity. The "
+            "bits pass through.",
+            "Events are dictionaries of event (acquired, lost or superseded), position, code, "
+            "start, stop, offset, "
             "inverted, ber and evidence. Each is also a tag, with the event as its key.",
             "The port pdus gets one PDU for each word of the locked code, one bit a byte.",
             "Several names or files are written with commas between them.",

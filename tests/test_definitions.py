@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from streams import burst
 
 HAMMING = [[1, 0, 0, 0, 1, 0, 1], [0, 1, 0, 0, 1, 1, 1], [0, 0, 1, 0, 1, 1, 0], [0, 0, 0, 1, 0, 1, 1]]
-ALIST = "7 3\n3 4\n2 3 2 2 1 1 1\n4 4 4\n1 3 0\n1 2 3\n1 2 0\n2 3 0\n1 0 0\n2 0 0\n3 0 0\n1 2 3 5\n2 3 4 6\n1 2 4 7\n"
+ALIST = "7 3\n3 4\n2 3 2 2 1 1 1\n4 4 4\n"
+ALIST += "1 3 0\n1 2 3\n1 2 0\n2 3 0\n1 0 0\n2 0 0\n3 0 0\n1 2 3 5\n2 3 4 6\n1 2 4 7\n"
 
 
 def load(folder, text, name="code.yml", encoding="utf-8"):

@@ -31,8 +31,10 @@ print("done", flush=True)
 os._exit(0)
 """
 QT_STEPS = {
-    "wald_qt": "until(lambda: 'CODED' in top.verdict); top.set_p(0.02); top.set_source(1); until(lambda: 'RANDOM' in top.verdict)",
-    "surveillance_qt": "until(lambda: all(c in top.log.toPlainText() for c in ('golay-24-12', 'pocsag', 'bch-31-16', 'rds')))",
+    "wald_qt": "until(lambda: 'CODED' in top.verdict); top.set_p(0.02); top.set_source(1); "
+    "until(lambda: 'RANDOM' in top.verdict)",
+    "surveillance_qt": "until(lambda: all(c in top.log.toPlainText() "
+    "for c in ('golay-24-12', 'pocsag', 'bch-31-16', 'rds')))",
 }
 
 

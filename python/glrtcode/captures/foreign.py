@@ -12,8 +12,10 @@ _PACKED = "is compressed or an archive: unpack it first, or pipe it in, as in 'z
 _DOCUMENT = "is a document, image or program, not a capture: export the bits as text, .npy or raw bytes"
 
 _SIGNATURES = {
-    rb"(RIFF|RF64|RIFX)....WAVE|fLaC|OggS\0|ID3[\x02-\x04]\0|FORM....AIF[FC]|\.snd\0|caff\0|....ftyp|riff.\x91": AUDIO,
-    rb"\x1f\x8b\x08|PK\x03\x04|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18|.{257}ustar": _PACKED,
+    rb"(RIFF|RF64|RIFX)....WAVE|fLaC|OggS\0|ID3[\x02-\x04]\0"
+    rb"|FORM....AIF[FC]|\.snd\0|caff\0|....ftyp|riff.\x91": AUDIO,
+    rb"\x1f\x8b\x08|PK\x03\x04|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd"
+    rb"|7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18|.{257}ustar": _PACKED,
     rb"\x89PNG|\xff\xd8\xff[\xe0\xe1]|%PDF-|\x7fELF|\x89HDF|MATLAB \d|\xd0\xcf\x11\xe0|GIF8[79]a": _DOCUMENT,
 }
 _SUFFIXES = {

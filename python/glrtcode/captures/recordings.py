@@ -93,7 +93,7 @@ def _metadata_for(path: Path, datatype: str | None) -> tuple[Path, dict[str, Any
     meta = path.with_suffix(META)
     if datatype is None:
         raise InputError(
-            "--sigmf needs a SigMF pair or a raw binary file; text, .npy, archives and pipes have no place for it"
+            "--sigmf needs a SigMF pair or a raw binary file, not text, .npy, an archive or a pipe"
         )
     if not meta.exists():
         return meta, {

@@ -28,7 +28,7 @@ _NIBBLES[list(b"0123456789abcdef")] = range(16)
 
 
 def is_text(head: bytes) -> bool:
-    """Whether it is all printable, or else nearly all digits and spacing, whatever its titles are written in."""
+    """Whether it is all printable, or nearly all digits and spacing, whatever its titles are in."""
     text = head.decode(encoding_of(head), errors="replace").rstrip("\x1a")
     if len(re.findall(r"[0-9a-fA-Fx.,;+\- \t\r\n]", text[:8192])) > 0.75 * len(text[:8192]):
         return True
@@ -62,7 +62,7 @@ def _pieces(data: Iterable[bytes], encoding: str) -> Iterator[str]:
 
 
 def _values(text: str, layout: TextLayout) -> Array:
-    """Bits for digits and hex, and otherwise numbers. Raises ValueError where the text holds anything else."""
+    """Bits for digits and hex, and otherwise numbers. Raises ValueError for anything else."""
     if layout.kind == "table":
         rows = split_rows([line.strip(" ") for line in text.split("\n") if tokens(line)], layout.delimiter)
         if any(len(row) != layout.columns for row in rows):

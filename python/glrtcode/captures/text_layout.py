@@ -12,7 +12,8 @@ from .foreign import IQ
 REMARK = re.compile(r"(?:#(?!n/a|[a-z/0]+[!?])|%|//|```)[^\n]*")  # but not a spreadsheet's #N/A or #DIV/0!
 # What a pasted list or array has around its values.
 _WRAPPING = re.compile(
-    r"^[ \t]*[a-z_][\w. ]*(?:\[\d*\])?[ \t]*=|dtype=[\w.'\"]+|\b(?:np\.|numpy\.)?(?:array|u?int\d+|float\d+)\("
+    r"^[ \t]*[a-z_][\w. ]*(?:\[\d*\])?[ \t]*=|dtype=[\w.'\"]+"
+    r"|\b(?:np\.|numpy\.)?(?:array|u?int\d+|float\d+)\("
     r"|\bnp\.(?=true|false)|(?<=true)_|(?<=false)_",
     re.MULTILINE,
 )

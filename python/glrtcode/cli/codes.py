@@ -35,7 +35,8 @@ def _list() -> None:
     say_table(rows)
     say("")
     say(
-        f"Any valid FAMILY-N-K is a name too, with or without -reversed. Families: {', '.join(families.FAMILIES)}."
+        "Any valid FAMILY-N-K is a name too, with or without -reversed. "
+        f"Families: {', '.join(families.FAMILIES)}."
     )
 
 

@@ -71,7 +71,11 @@ class Cosets:
             level *= self.n - 2 * dual  # convolving with the columns reaches the next level
             _transform(level)
             weights[unseen & (level > 0)] = len(spectrum)
-        return {"weights": weights, "spectrum": np.array(spectrum), "lightest": dual[1:].argmin()[None] + 1}
+        return {
+            "weights": weights,
+            "spectrum": np.array(spectrum),
+            "lightest": np.array([dual[1:].argmin() + 1]),
+        }
 
     @property
     def leader_counts(self) -> Array:

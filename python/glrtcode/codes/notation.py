@@ -102,7 +102,7 @@ def _row_texts(value: Any) -> list[str]:
         value = [value]
     elif all(isinstance(entry, str) for entry in value) and any(";" in entry for entry in value):
         value = [" ".join(value)]  # YAML cut [1, 0; 0, 1] at its commas
-    rows = []
+    rows: list[str] = []
     for entry in value:
         text = entry if isinstance(entry, str) else " ".join(entry)
         rows += filter(

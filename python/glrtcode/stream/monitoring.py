@@ -21,7 +21,7 @@ _KINDS = {ACQUIRED: "acquired", LOST: "lost", SUPERSEDED: "superseded"}
 
 
 class Event(NamedTuple):
-    """Each "acquired" is followed by "lost", with the final figures, or by "superseded", which withdraws it."""
+    """After "acquired" comes "lost", with the final figures, or "superseded", which withdraws it."""
 
     kind: str
     position: int  # the bits read when it was decided

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._inputs import Array
 from .decisions import Test
 
 _BATCH_BITS = 1 << 20
@@ -22,7 +23,7 @@ class Rate(NamedTuple):
 def measure(
     test: Test, p: float | None, trials: int, seed: int, confidence: float, progress: Callable[[int], object]
 ) -> Rate:
-    """Run ``test`` to ``trials`` decisions, on codewords with errors at rate ``p`` or, for None, fair bits."""
+    """Run ``test`` to ``trials`` decisions, on codewords with error rate ``p``, or on fair bits."""
     from scipy.special import betaincinv
 
     code, rng = test.statistic.code, np.random.default_rng([seed, p is None])
@@ -30,7 +31,7 @@ def measure(
     while done < trials:
         batch = min(2 * batch + 64, _BATCH_BITS // code.n)
         if p is None:
-            received = rng.integers(0, 2, (batch, code.n), np.uint8)
+            received: Array = rng.integers(0, 2, (batch, code.n), np.uint8)
         else:
             received = code.encode(rng.integers(0, 2, (batch, code.k), np.uint8)) ^ (
                 rng.random((batch, code.n)) < p

@@ -87,7 +87,7 @@ class _Distance(Statistic):
             last -= 1
             inside -= ball[last]
         raise InputError(
-            f"p = {p} is too high for the bounds on the distances of {self.code.name}; use the statistic 'groups'"
+            f"p = {p} is too high to bound the distances of {self.code.name}; use the statistic 'groups'"
         )
 
 
@@ -119,7 +119,7 @@ class _Groups(Statistic):
             part_q1, part_excess = part.q1(p)
             excess = np.convolve(excess, part_q1) + np.convolve(q0, part_excess)
             q0, q1 = np.convolve(q0, part.q0), np.convolve(q1, part_q1)
-        if p == 0 or sum(part.columns != 0 for part in parts).max() == 1:  # type: ignore[union-attr]
+        if p == 0 or np.count_nonzero([part.columns for part in parts], axis=0).max() == 1:
             return Law.of(q0, q1, excess)
         if Law.of(q0, q1, excess).drifts()[1] * _SIMULATED_WORDS < 100 * len(q0):
             return Law.of(q0, q1, excess, "approximate")  # too faint to simulate, and nearly independent

@@ -7,8 +7,6 @@ after some point must gain a whole threshold there, and then takes over from tha
 import math
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ..._jit import compiled, helper, inlined
 from ..._reference import by_reference
 from .guard import passes
@@ -19,13 +17,14 @@ from .records import ACQUIRED, BLOCK, PIECE, SUPERSEDED, Bench, Lane, Screen, St
 from .screen import screen_block
 
 _HEALTHY = 5.0  # nats: a lock less far below its peak is still earning
-_FAILING = 12.0
+_FAILING = 12.0  # and one this far below is not waited for
 _BETTER = 1.0  # by which a rival must lead to supersede
 _CLOSE = 2.5  # a rival nearer than this delays the announcement
-_HOPELESS = 30.0
+_HOPELESS = 30.0  # a rival that has fallen this far behind is read no further back
 _WINDOW = 4  # thresholds' worth of words that an examination reads
 _LONG_WINDOW = 24  # after one that found a third of a threshold
 _PATIENCE = 2.0  # thresholds before announcing, where other codes may yet overtake
+_LOSES, _UNOPPOSED, _SUPERSEDES, _TAKES_OVER = range(4)
 
 
 class _Claim(NamedTuple):
@@ -58,10 +57,8 @@ def _claim(tables: Tables, state: State, lane: Lane, last: int, most: float) -> 
             best_ahead = max(best_ahead, ahead)
             if kept >= lock.proof and ahead > gain:
                 after, gain = word, ahead
-            if (
-                ahead < best_ahead - _HOPELESS * tables.codes[lane.code].groups
-                and locate(tables, lane, word)[1] == 0
-            ):  # whole frames compare
+            whole_frames = locate(tables, lane, word)[1] == 0
+            if whole_frames and ahead < best_ahead - _HOPELESS * tables.codes[lane.code].groups:
                 break
         if has_ended(path, best, tables.codes[lane.code].groups):
             break
@@ -80,23 +77,46 @@ def _newest_word(tables: Tables, state: State, lane: Lane, end: int) -> int:
     return last_word(tables, lane, min(end, state.clock[0].end))
 
 
+@inlined
+def _doubt(tables: Tables, lock: Any, lane: Lane) -> int:
+    """Groups of checks share their errors, and so overstate the difference between two alignments."""
+    return int(tables.codes[lane.code].groups) if lane.code == lock.code else 1
+
+
+@inlined
+def _verdict(tables: Tables, state: State, lane: Lane, claim: _Claim) -> int:
+    """What a rival has earned against the lock, if it can pass the guard."""
+    lock = state.lock[0]
+    needed = state.thresholds[lane.code] * _doubt(tables, lock, lane)
+    # The lock keeps its early words if they are worth a detection: by themselves, where the rival
+    # begins after the lock's proof, and otherwise over what the rival would make of them.
+    apart = word_before(tables, lock, bounds(tables, lane, claim.first)[0]) >= lock.proof
+    if claim.gain - claim.lead >= (state.thresholds[lock.code] - _HEALTHY if apart else needed):
+        return _TAKES_OVER if claim.gain >= needed else _LOSES
+    return _SUPERSEDES if claim.lead > _BETTER else _LOSES
+
+
+@inlined
+def _take_lock(tables: Tables, state: State, lane: Lane, first: int, proof: int, last: int, now: int) -> None:
+    begin(tables, state, lane, first, min(last, max(first, proof)), last)
+    lock, code, level = state.lock[0], tables.codes[lane.code], state.thresholds[lane.code]
+    lock.hold = level * _PATIENCE if tables.codes.size > 1 or code.groups > 1 else level + _BETTER
+    # Where one frame can settle the matter, the alignments that end just after this one must be heard.
+    lock.hold_until = now + 2 * PIECE if code.groups > 1 or code.extent > code.n else now
+
+
 @helper
 def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: Any, now: int) -> None:
     """Give the rival the lock if it has earned it."""
-    code = tables.codes[trigger.code]
-    lane = Lane(
-        np.int64(trigger.code),
-        (trigger.end - code.span) % code.period,
-        (trigger.lane - code.lane0) // code.lanes,
-    )
-    lock, clock, level = state.lock[0], state.clock[0], state.thresholds[lane.code]
+    index, lock, clock = trigger.code + 0, state.lock[0], state.clock[0]  # + 0 widens the integer
+    code, level, locked = tables.codes[index], state.thresholds[index], lock.code >= 0
+    lane = Lane(index, (trigger.end - code.span) % code.period, (trigger.lane - code.lane0) // code.lanes)
     last = _newest_word(tables, state, lane, trigger.end)
     claim = _claim(tables, state, lane, last, level * (_LONG_WINDOW if record.promising else _WINDOW))
-    locked, window = lock.code >= 0, claim.first
-    doubt = tables.codes[lock.code].groups if locked else 1  # groups that share errors overstate differences
-    if locked and claim.lead > -_CLOSE * doubt:
-        lock.hold = max(lock.hold, min(state.paths[0].peak + _CLOSE * doubt, 3 * level * doubt))
-    if locked and claim.lead <= _BETTER and claim.gain < (_BETTER if claim.cut_short else level):
+    window, close = claim.first, _CLOSE * _doubt(tables, lock, lane)
+    if locked and claim.lead > -close:
+        lock.hold = max(lock.hold, min(state.paths[0].peak + close, 3 * level * code.groups))
+    if claim.lead <= _BETTER and claim.gain < (_BETTER if claim.cut_short else level):
         if claim.cut_short:
             note_failure(clock, record, trigger, last - window)
         return
@@ -104,29 +124,23 @@ def _examine(tables: Tables, state: State, bench: Bench, trigger: Any, record: A
     if locked and claim.cut_short:
         claim = _claim(tables, state, lane, last, math.inf)
         note_failure(clock, record, trigger, last - claim.first)
-    takes_over = locked and claim.gain >= max(level, claim.lead + level) + (doubt - 1) * level
-    if locked and not takes_over and claim.lead <= _BETTER:
+    verdict = _verdict(tables, state, lane, claim) if locked else _UNOPPOSED
+    first, proof = claim.after if verdict == _TAKES_OVER else claim.first, last
+    if verdict == _SUPERSEDES and lane.code == lock.code:  # a better alignment needs no second proof
+        proof = last_word(tables, lane, bounds(tables, locked_lane(lock), lock.proof)[1])
+    elif verdict == _LOSES or not passes(
+        tables, state, bench, lane, record, max(first, window), last, verdict == _TAKES_OVER
+    ):
         return
-    first = claim.after if takes_over else claim.first
-    proved = locked and not takes_over and lane.code == lock.code  # a better alignment needs no second proof
-    if not proved and not passes(tables, state, bench, lane, record, max(first, window), last, takes_over):
-        return
-    record.failures = 0
-    if takes_over:
+    if verdict == _TAKES_OVER:
         cut_back(state, word_before(tables, lock, bounds(tables, lane, first)[0]))
         release(tables, state, now)
-    elif locked and lock.announced:
+    elif verdict == _SUPERSEDES and lock.announced:
         report(state, SUPERSEDED, now)
-    elif not locked and claim.cut_short:
+    elif verdict == _UNOPPOSED and claim.cut_short:
         first = _claim(tables, state, lane, last, math.inf).first
-    proof = last_word(tables, lane, bounds(tables, locked_lane(lock), lock.proof)[1]) if proved else last
-    begin(tables, state, lane, first, min(last, max(first, proof)), last)
-    lock.number, lock.lane = lock.number + 1, trigger.lane
-    lock.hold = max(
-        level * min(code.groups, 2), level * _PATIENCE if tables.codes.size > 1 else level + _BETTER
-    )
-    # Where one frame can settle the matter, the alignments that end just after this one must be heard.
-    lock.hold_until = now + 2 * PIECE if code.groups > 1 or code.extent > code.n else now
+    _take_lock(tables, state, lane, first, proof, last, now)
+    lock.number, lock.lane, record.failures = lock.number + 1, trigger.lane, 0
 
 
 @inlined

@@ -44,7 +44,7 @@ class Engine:
             scores=aligned(
                 np.zeros(2 * RATES * int(codes["channels"].max()) * (STRIDE + span + 16), np.int16)
             ),
-            masks=np.repeat(np.int16([-1, 0]), 16),
+            masks=np.repeat(np.array([-1, 0], np.int16), 16),
             taps=np.zeros(int((codes["slots"] * codes["groups"]).max()), np.uint32),
             triggers=np.zeros(BLOCK * int(codes["polarities"].sum()), records.TRIGGER),
             heads=np.zeros(BLOCK // records.PIECE, np.int64),

@@ -45,11 +45,13 @@ TRIGGER = np.dtype([*_integers("end"), *_integers("lane code streaking next", "i
 PATH = np.dtype([("sums", "f8", (RATES,)), ("peak", "f8"), ("drop", "f8"), ("rate", "i8")])
 # The locked lane. Its words run from first to last, and word next is complete at bit due;
 # it passed the guard at proof, and took the lock at won.
-# floor and recent outlive it: where the last lock ended, and its code.
+# floor and recent outlive it: where the last lock ended, and its code. It is announced once its
+# evidence reaches hold, and no sooner than bit hold_until.
 LOCK = np.dtype(
     [
         *_integers(
-            "number lane code offset inverted first last next due proof won hold_until announced distance floor recent"
+            "number lane code offset inverted first last next due proof won "
+            "hold_until announced distance floor recent"
         ),
         ("hold", "f8"),
     ]

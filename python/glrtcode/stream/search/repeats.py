@@ -1,4 +1,4 @@
-"""Repeated words. A codeword counts once, unless its code is so small that random messages repeat as often."""
+"""A codeword counts once, unless its code is so small that random messages repeat as often."""
 
 import math
 

@@ -49,7 +49,7 @@ class _Builder:
         return self.add(name, np.array([tuple(fields[field] for field in kind.names)], kind))
 
     def channel(self, code: Code, slot: Slot, group: Cosets, scores: Array) -> int:
-        # A bit that lies ``back`` before the word's last is in byte ``behind`` when that last is at ``phase``.
+        # A bit ``back`` before the word's last is ``behind`` bytes earlier when that last is at ``phase``.
         back = slot.end - 1 - np.array(slot.positions)
         columns = np.zeros((8, (back.max() + 7) // 8 * 8 + 8), np.uint32)
         for phase in range(8):
@@ -61,9 +61,7 @@ class _Builder:
 
         every, ones = np.arange(1 << group.r), gf2.syndrome(group.checks, (1 << code.n) - 1)
         masks = {gf2.syndrome(group.checks, mask) for mask in slot.masks}
-        nearest = functools.reduce(
-            np.minimum, (group.weights[every ^ mask] for mask in masks), np.uint8(LEVELS - 1)
-        )
+        nearest = np.min([group.weights[every ^ mask] for mask in masks], axis=0).clip(0, LEVELS - 1)
         # Taking the nearest of several masks raises the scores; bring their exponential's mean back to 1.
         scores = scores - np.log(np.bincount(nearest, minlength=LEVELS) @ np.exp(scores) / len(every))
         classes, direct = nearest | nearest[every ^ ones] << 4, group.r <= _DIRECT_CHECKS

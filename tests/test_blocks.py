@@ -1,5 +1,7 @@
 import gc
 import math
+import subprocess
+import sys
 import weakref
 
 import numpy as np
@@ -187,3 +189,44 @@ def test_a_block_lives_exactly_as_long_as_its_flowgraph():
     del flowgraph
     gc.collect()
     assert channel() is None
+
+
+NO_COMPILING = """
+import numba, numpy as np
+from flowgraphs import run, source
+from gnuradio import glrtcode as g
+from gnuradio.glrtcode.blocks.base import Block
+
+working, compile_ = set(), numba.core.dispatcher.Dispatcher.compile
+def checked(self, signature):
+    assert not working, self
+    return compile_(self, signature)
+def work(self, *arguments, inner=Block._work):
+    working.add(self)
+    try:
+        return inner(self, *arguments)
+    finally:
+        working.discard(self)
+numba.core.dispatcher.Dispatcher.compile, Block._work = checked, work
+chain = [{blocks}]
+run(source(np.random.default_rng(0).integers(0, 2, 6400)), *chain, sinks={sinks}, ports={ports})
+print([block.error() for block in chain if block.error()])
+"""
+
+
+@pytest.mark.parametrize(
+    ("chain", "sinks", "ports"),
+    [
+        (
+            "g.encoder('rds'), g.framer('rds'), g.syndrome_decoder('rds'), g.wald_test('rds', 0.1, 0.1, 0.9)",
+            "f",
+            [],
+        ),
+        ("g.encoder('bch-63-16'), g.syndrome_decoder('bch-63-16', True, True)", ["i", 1, 1], []),
+        ("g.encoder('rds'), g.detector('rds', 0.1, 0.1, 0.9)", "", ["decisions"]),
+        ("g.encoder('rds'), g.monitor('rds')", [1], ["events", "pdus"]),
+    ],
+)
+def test_nothing_is_compiled_or_loaded_inside_work(root, chain, sinks, ports):
+    program = NO_COMPILING.format(blocks=chain, sinks=list(sinks), ports=ports)
+    assert subprocess.check_output([sys.executable, "-c", program], cwd=root / "tests", text=True) == "[]\n"

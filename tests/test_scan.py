@@ -133,6 +133,11 @@ def test_one_code_gives_way_to_another(rng, first, second):
     assert abs(found[1].start - len(head)) < 200
 
 
+def test_a_short_burst_survives_a_long_one_right_after_it(rng):
+    bits = np.concatenate([fair(rng, 300), coded(rng, "mode-s", 3), coded(rng, "pocsag", 99)])
+    assert [(found.code, found.start) for found in glrtcode.scan(bits)] == [("mode-s", 300), ("pocsag", 636)]
+
+
 def test_a_fade_and_ruined_words_do_not_end_a_detection(rng):
     bits = coded(rng, "golay-24-12", 400)
     bits[2400:4800] = noisy(rng, bits[2400:4800], 0.09)

@@ -13,7 +13,7 @@ from .guard import passes
 from .lanes import bounds, extend_path, has_ended, last_word, locate, score_word, start_path
 from .lock import begin, cut_back, evidence_to, follow, locked_lane, release, report, word_before
 from .rationing import is_due, note_failure, note_piece
-from .records import ACQUIRED, BLOCK, PIECE, SUPERSEDED, Bench, Lane, Screen, State, Tables
+from .records import ACQUIRED, BLOCK, PIECE, SUPERSEDED, TINY, Bench, Lane, Screen, State, Tables
 from .screen import screen_block
 
 _HEALTHY = 5.0  # nats: a lock less far below its peak is still earning
@@ -100,9 +100,10 @@ def _verdict(tables: Tables, state: State, lane: Lane, claim: _Claim) -> int:
 def _take_lock(tables: Tables, state: State, lane: Lane, first: int, proof: int, last: int, now: int) -> None:
     begin(tables, state, lane, first, min(last, max(first, proof)), last)
     lock, code, level = state.lock[0], tables.codes[lane.code], state.thresholds[lane.code]
-    lock.hold = level * _PATIENCE if tables.codes.size > 1 or code.groups > 1 else level + _BETTER
+    large = code.groups > 1 and code.k > TINY
+    lock.hold = level * _PATIENCE if tables.codes.size > 1 or large else level + _BETTER
     # Where one frame can settle the matter, the alignments that end just after this one must be heard.
-    lock.hold_until = now + 2 * PIECE if code.groups > 1 or code.extent > code.n else now
+    lock.hold_until = now + code.extent if large or (code.slots > 1 and code.extent > code.n) else now
 
 
 @helper

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..._inputs import Array
 from ..._jit import helper, inlined
-from ..._machine import bits_at
+from ..._machine import bits_at, popcount
 from .lanes import LIMB, bounds, limb, locate, score_word
 from .lock import earned
 from .predictors import discount_checks, discount_copies, discount_stream
@@ -86,6 +86,26 @@ def _is_idle_frame(
 
 
 @inlined
+def _is_oversampled(bench: Bench, n: int, count: int) -> bool:
+    """Whether the good words all agree on how a bit relates to the next, or to the next but one.
+
+    A first-order Reed-Muller word has each relation one way or the other throughout, by a message bit.
+    If that bit never changes, the words are oversampled or Manchester bits, half of which are codewords.
+    """
+    size = min(n, 32)
+    for lag, pairs in ((1, 0x55555555), (2, 0x33333333)):
+        equal = opposite = 0
+        for i in range(count):
+            word = bench.limbs[i * ((n + LIMB - 1) // LIMB)]
+            changes = popcount((word ^ word >> lag) & pairs & (1 << size) - 1)
+            equal += bench.scores[i, 1] > 0 and 8 * changes <= size
+            opposite += bench.scores[i, 1] > 0 and 8 * changes >= 3 * size
+        if 8 * min(equal, opposite) < max(equal, opposite):
+            return True
+    return False
+
+
+@inlined
 def _discount_lock(tables: Tables, state: State, bench: Bench, lane: Lane, first: int, count: int) -> None:
     slots, step = tables.codes[lane.code].slots, tables.codes[lane.code].period
     for i in range(count):
@@ -116,6 +136,8 @@ def passes(
     evidence, rate = _best_run(bench, count, math.inf)
     if evidence < level or code.k == 1:  # a repetition code is itself simple structure
         return evidence >= level
+    if code.regular and code.k <= TINY and _is_oversampled(bench, code.n, count):
+        return False
     # One word proves nothing. Nor do two of a tiny code, whose words are also the usual sync words,
     # nor three where the protocols that use them are being watched too.
     most = level * (0.6 if code.k > TINY else 0.4 if tables.codes.size == 1 else 0.3)

@@ -44,7 +44,7 @@ class DecidingBlock(Block):
         if len(made) and (connected or self._has_listener("decisions")):
             messages = [dictionary(fields) for fields in _fields(made)]
             self._publish("decisions", messages)
-            for word, message in zip(made["word"].tolist(), messages if connected else (), strict=False):
+            for word, message in zip(map(int, made["word"]), messages if connected else (), strict=False):
                 self._tag(0, word, pmt.intern("decision"), message)
         return [trace]
 

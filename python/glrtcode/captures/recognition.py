@@ -56,7 +56,7 @@ def _softness(data: Array) -> float:
     It is near 1 for soft symbols, and near 0 for packed bits, which are uniform or a few repeated bytes.
     """
     counts = np.bincount(data, minlength=256)
-    levels = set(np.flatnonzero(counts).tolist())
+    levels = set(map(int, np.flatnonzero(counts)))
     mirrored = {255 - level if 128 in levels else -level % 256 for level in levels}
     if 1 < len(levels) <= 17 and levels == mirrored:
         return 1.0

@@ -81,8 +81,8 @@ def _sliced(chunks: Iterable[Array], threshold: float) -> Iterator[Array]:
 
 def sliced_capture(label: str, chunks: Iterator[Array], datatype: str | None = None) -> Capture:
     """One number for each bit. The threshold is set by the values that follow any opening silence."""
-    level = rest = np.zeros(0)
-    quiet = 0
+    level: Array = np.zeros(0)
+    rest, quiet = level, 0
     for chunk in chunks:
         level = level if len(level) else chunk[:1]
         same = int(np.argmax(np.append(chunk != level, True)))

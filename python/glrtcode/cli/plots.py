@@ -47,7 +47,7 @@ def save(figure: Any, path: Path) -> None:
 def draw_pd_against_words(axes: Any, laws: "dict[float, Law]", pfa: float, most: int) -> None:
     from ..theory.neyman_pearson import design
 
-    counts = sorted({max(1, round(count)) for count in np.linspace(1, float(most), 40).tolist()})
+    counts = sorted({max(1, round(most * step / 40)) for step in range(41)})
     for p, law in laws.items():
         axes.plot(
             np.array(counts, float), [design(law, pfa, count).pd for count in counts], label=f"p = {p:g}"

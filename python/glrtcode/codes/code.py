@@ -82,7 +82,7 @@ class Code:
 
     def coset_leader_counts(self) -> list[int]:
         """Entry j is the number of cosets whose lightest word has weight j."""
-        return list(self._cosets.leader_counts.tolist())
+        return list(map(int, self._cosets.leader_counts))
 
     def coset_weight_distribution(self, word: Any) -> list[int]:
         """Entry j is the number of words of weight j in the coset of ``word``."""

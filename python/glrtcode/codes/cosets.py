@@ -109,7 +109,7 @@ class Cosets:
         impulse[syndrome] = 1
         signed = np.bincount(self._dual_weights(), _walsh(impulse), self.n + 1)
         totals = [0] * (self.n + 1)
-        for w in np.flatnonzero(signed).tolist():
+        for w in map(int, np.flatnonzero(signed)):
             before, krawtchouk = 0, 1
             for i in range(self.n + 1):
                 totals[i] += int(signed[w]) * krawtchouk

@@ -43,7 +43,7 @@ class Test(ABC):
         self.counts = (0, 0)
         self.words = 0
         self.words_used = (0, 0)
-        self.recent = np.zeros(0, DECISION)
+        self.recent: Array = np.zeros(0, DECISION)
         self.settings: dict[str, float] = {}
         law = statistic.law(0)
         self._largest = statistic.code.n if law.q0_basis == "bound" else len(law.q0) - 1

@@ -54,7 +54,7 @@ class Framer:
         self.code, self.offset, self._layout = code, offset, layout or code._layout
         self.words = 0
         self._position = 0
-        self._held = np.zeros(0, np.uint8)
+        self._held: Array = np.zeros(0, np.uint8)
         if code._has_ml and any(len(slot.masks) > 1 for slot in self._layout.slots):
             code.distances(np.zeros(code.n, np.uint8))  # compile now, and not in the middle of a stream
 
@@ -90,9 +90,9 @@ class Encoder:
             raise InputError(f"{code.name} cannot be encoded: its words share bits that are not message bits")
         self.bits_in = code.k * len(layout.slots) - sum(map(len, self._inherited))
         self.bits_out = layout.period
-        self._held = np.zeros(0, np.uint8)
+        self._held: Array = np.zeros(0, np.uint8)
         self._filler = np.random.default_rng(0)
-        self._spill = np.zeros(
+        self._spill: Array = np.zeros(
             max(0, layout.span - layout.period), np.uint8
         )  # already fixed in the next frame
         code.encode(self._held)

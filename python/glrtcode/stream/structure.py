@@ -37,7 +37,7 @@ class Structure:
 
     def __init__(self) -> None:
         self._seen: Counter[str] = Counter()
-        self._held = np.zeros(0, np.uint8)
+        self._held: Array = np.zeros(0, np.uint8)
         self._windows = 0
 
     def feed(self, bits: Array) -> None:

@@ -114,7 +114,8 @@ class _Groups(Statistic):
 
     def _law(self, p: float) -> Law:
         parts = [decoder.cosets for decoder in self._decoders]
-        q0, q1, excess = np.ones(1), np.ones(1), np.zeros(1)
+        q0: Array = np.ones(1)
+        q1, excess = q0, 0 * q0
         for part in parts:
             part_q1, part_excess = part.q1(p)
             excess = np.convolve(excess, part_q1) + np.convolve(q0, part_excess)

@@ -93,7 +93,7 @@ class Engine:
         self.position += len(bits)
         if spare:
             head, bits = bits[: 8 - spare], bits[8 - spare :]
-            packed[byte] |= sum(bit << spare + i for i, bit in enumerate(head.tolist()))
+            packed[byte] |= sum(int(bit) << spare + i for i, bit in enumerate(head))
             byte += 1
         fresh = np.packbits(bits, bitorder="little")
         packed[byte : byte + len(fresh)] = fresh

@@ -22,6 +22,8 @@ application = Qt.QApplication([])
 top = example.{name}()
 example.snippets_main_after_init(top)
 top.start()
+if hasattr(top, "flowgraph_started"):  # later versions of GRC hold their probes back until then
+    top.flowgraph_started.set()
 def until(condition):
     while not condition():
         application.processEvents()

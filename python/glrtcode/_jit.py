@@ -9,6 +9,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.core.runtime import rtsys
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -55,9 +57,31 @@ class _ForgivingCache(FunctionCache):
             super().save_overload(sig, data)
 
 
+class _HelperLibrary(JITCodeLibrary):
+    """Hands a helper on to its callers unoptimised, and makes no machine code of its own.
+
+    Numba would otherwise optimise and emit each helper again for every level of callers above it.
+    """
+
+    def _optimize_final_module(self) -> None:
+        self._shared_module = self._final_module.clone()
+        for module, linkage in ((self._shared_module, "linkonce_odr"), (self._final_module, "internal")):
+            for function in module.functions:
+                if not function.is_declaration and function.linkage.name in ("external", "linkonce_odr"):
+                    function.linkage = linkage
+        super()._optimize_final_module()  # which now only drops the unused functions
+
+
+class _HelperCompiler(Compiler):
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _HelperLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
+
+
 # Loops allocate nothing: callers pass scratch arrays. Without Numba's runtime, handing an array to a
 # helper costs no atomic reference count, and compilation is several times quicker.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_HELPER_OPTIONS = {**_OPTIONS, "no_cpython_wrapper": True, "pipeline_class": _HelperCompiler}
 
 
 def compiled(function: F) -> F:
@@ -70,9 +94,9 @@ def compiled(function: F) -> F:
 
 def helper(function: F) -> F:
     """A function that only compiled loops call. It is cached as part of them."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(**_HELPER_OPTIONS)(function))
 
 
 def inlined(function: F) -> F:
     """A helper in a hot path, whose body replaces each call."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(forceinline=True, **_HELPER_OPTIONS)(function))

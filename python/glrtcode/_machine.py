@@ -69,6 +69,18 @@ def item(_: Any, array: Any, index: Any) -> Any:
 
 
 @intrinsic
+def skip(_: Any, array: Any, count: Any) -> Any:
+    """The array from item ``count`` on, at the cost of one addition. Its size is left as it was."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        view = context.make_array(array)(context, builder, arguments[0])
+        view.data = builder.gep(view.data, [arguments[1]])
+        return view._getvalue()
+
+    return array(array, types.int64), generate
+
+
+@intrinsic
 def load64(_: Any, array: Any, index: Any) -> Any:
     return _operation(
         types.int64(array, types.int64), lambda b, data, i: b.load(_address(b, data, i, _I64), align=1)
@@ -142,10 +154,10 @@ def vector_max(_: Any, left: Any, right: Any) -> Any:
 
 
 @intrinsic
-def vector_above(_: Any, left: Any, right: Any) -> Any:
-    """``left`` where it is greater than ``right``, and zero elsewhere."""
+def vector_keep_above(_: Any, vector: Any, level: Any, other: Any) -> Any:
+    """``vector`` where it is greater than ``level``, and ``other`` elsewhere."""
     return _operation(
-        left(left, right), lambda b, x, y: b.select(b.icmp_signed(">", x, y), x, ir.Constant(x.type, None))
+        vector(vector, level, other), lambda b, x, y, z: b.select(b.icmp_signed(">", x, y), x, z)
     )
 
 

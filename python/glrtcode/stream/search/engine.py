@@ -13,7 +13,7 @@ from .arbiter import advance
 from .lanes import LIMB
 from .predictors import COLUMN_LAGS, FITTED_BITS
 from .rationing import ALLOWANCE
-from .records import BLOCK, MAX_WINDOW, RATES, SCALE, STRIDE, Bench, Screen, State, aligned
+from .records import BLOCK, FLOOR, MAX_WINDOW, RATES, SCALE, STRIDE, Bench, Screen, State, aligned
 from .tables import Prepared
 
 SLICE = 1 << 20  # the most bits that one call takes
@@ -36,15 +36,16 @@ class Engine:
         self._padding = span + 128
         ring = 1 << math.ceil(math.log2((codes["slots"] * (prepared.lookback // codes["period"] + 8)).max()))
         self.screen = Screen(
-            sums=aligned(np.zeros(RATES * lanes, np.int16)),
+            sums=aligned(np.full(RATES * lanes, FLOOR, np.int16)),
             lanes=np.zeros(lanes, records.LANE),
             levels=np.zeros(16 * len(codes), np.int16),
             dull_runs=np.zeros(BLOCK // records.PIECE, np.int64),
-            syndromes=aligned(np.zeros(STRIDE + span + 8, np.uint32)),
+            rows=np.zeros((BLOCK + span) // 8 + 16, np.uint16),
+            syndromes=aligned(np.zeros(STRIDE + span + 80, np.uint32)),
             scores=aligned(
-                np.zeros(2 * RATES * int(codes["channels"].max()) * (STRIDE + span + 16), np.int16)
+                np.zeros(2 * RATES * int(codes["channels"].max()) * (STRIDE + span + 24), np.int16)
             ),
-            masks=np.repeat(np.array([-1, 0], np.int16), 16),
+            masks=np.repeat(np.array([0, -1, 0], np.int16), 16),
             taps=np.zeros(int((codes["slots"] * codes["groups"]).max()), np.uint32),
             triggers=np.zeros(BLOCK * int(codes["polarities"].sum()), records.TRIGGER),
             heads=np.zeros(BLOCK // records.PIECE, np.int64),
@@ -79,7 +80,7 @@ class Engine:
 
     def set_thresholds(self, thresholds: Sequence[float]) -> None:
         self.state.thresholds[:] = thresholds
-        self.screen.levels[:] = np.repeat(np.ceil(np.array(thresholds) * SCALE) - 1, 16)
+        self.screen.levels[:] = np.repeat(np.ceil(np.array(thresholds) * SCALE) - 1 + FLOOR, 16)
 
     def feed(self, bits: Array) -> Array:
         """Take up to SLICE bits and return the events."""

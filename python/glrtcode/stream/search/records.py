@@ -12,6 +12,7 @@ STRIDE = 1024  # bits whose syndromes are held at once
 RATES = 4  # channel error rates tried for each code
 LEVELS = 16  # distances told apart; larger ones count as the largest
 SCALE = 256  # the screen's integer units in one nat
+FLOOR = -(1 << 15)  # what stands for a sum of zero there
 TINY = 6  # message bits, up to which a code's words are themselves simple patterns
 MAX_WINDOW = 4096  # words that one examination looks at
 
@@ -82,10 +83,11 @@ class Screen(NamedTuple):
     lanes: Array
     levels: Array  # each code's threshold as a vector
     dull_runs: Array
+    rows: Array  # see syndromes.spread_bytes
     syndromes: Array
-    scores: Array
+    scores: Array  # with eight spare words at each end
     taps: Array  # where in the scores each tap reads
-    masks: Array  # a vector of ones, then one of zeros
+    masks: Array  # a vector of ones between two of zeros
     triggers: Array
     heads: Array  # for each piece of the block, its first trigger
 

@@ -1,8 +1,7 @@
 """The first stage: a CUSUM for every code, alignment, polarity and error rate (Page, 1954).
 
-It depends on the bits alone, and it only raises triggers; the arbiter decides. One table read gives a
-byte's share of the syndromes at eight alignments. A word's scores at the four rates travel as one
-64-bit integer, and one vector holds the sums of four alignments.
+It depends on the bits alone, and it only raises triggers; the arbiter decides. One vector holds the sums
+of four alignments. They count up from FLOOR, so that a saturating add keeps them from going below zero.
 """
 
 from typing import Any
@@ -11,166 +10,185 @@ from ..._inputs import Array
 from ..._jit import helper, inlined
 from ..._machine import (
     item,
-    load64,
-    store64,
-    vector_above,
+    skip,
     vector_add,
     vector_and,
     vector_exceeds,
+    vector_keep_above,
     vector_load,
     vector_max,
     vector_store,
-    vector_xor,
-    vector_zero,
 )
 from .dullness import mark_dull
-from .records import PIECE, RATES, SCALE, STRIDE, Screen, Tables
+from .records import BLOCK, FLOOR, PIECE, RATES, SCALE, STRIDE, Screen, Tables
+from .syndromes import find_syndromes, look_up, spread_bytes
 
 _FIRST_STEP = 2  # nats that a lane must gain between its first two triggers
 
 
 @inlined
-def _syndromes(tables: Tables, channel: Any, packed: Array, byte0: int, count: int, out: Array) -> None:
-    """The syndromes of the words that end in each bit of ``count`` bytes, up to five tables a pass."""
-    source, backs, last = tables.syndromes, tables.backs, channel.table0 + channel.tables
-    for table in range(channel.table0, last, 5):
-        many, later, at = last - table, table > channel.table0, table << 11
-        back0, back1 = byte0 - backs[table], byte0 - backs[min(table + 1, last - 1)]
-        back2, back3 = byte0 - backs[min(table + 2, last - 1)], byte0 - backs[min(table + 3, last - 1)]
-        back4 = byte0 - backs[min(table + 4, last - 1)]
-        for i in range(count):
-            total = vector_load(source, at + 8 * item(packed, back0 + i))
-            if many > 1:
-                total = vector_xor(total, vector_load(source, at + 2048 + 8 * item(packed, back1 + i)))
-            if many > 2:
-                total = vector_xor(total, vector_load(source, at + 4096 + 8 * item(packed, back2 + i)))
-            if many > 3:
-                total = vector_xor(total, vector_load(source, at + 6144 + 8 * item(packed, back3 + i)))
-            if many > 4:
-                total = vector_xor(total, vector_load(source, at + 8192 + 8 * item(packed, back4 + i)))
-            if later:
-                total = vector_xor(total, vector_load(out, 8 * i))
-            vector_store(out, 8 * i, total)
-
-
-@inlined
-def _look_up(tables: Tables, channel: Any, inverted: int, syndromes: Array, count: int, out: Array) -> None:
-    """Syndromes to scores: directly where there are few syndromes, and otherwise by way of the class."""
-    scores = tables.rounded[RATES * (channel.rounded0 + inverted * channel.rounded) :]
-    classes = tables.classes[channel.class0 :]
-    if channel.direct:
-        for i in range(count):
-            store64(out, RATES * i, load64(scores, RATES * item(syndromes, i)))
+def _file(screen: Screen, clock: Any, lane0: int, end: int) -> None:
+    """List the newest trigger under its piece. Those of one code and polarity stay latest first."""
+    triggers, piece = screen.triggers, (end - 1 - clock.position) // PIECE
+    before, after = -1, screen.heads[piece]
+    while after >= 0 and triggers[after].lane >= lane0 and triggers[after].end > end:
+        before, after = after, triggers[after].next
+    triggers[clock.triggers].next = after
+    if before < 0:
+        screen.heads[piece] = clock.triggers
     else:
-        for i in range(count):
-            store64(out, RATES * i, load64(scores, RATES * item(classes, item(syndromes, i))))
+        triggers[before].next = clock.triggers
+    clock.triggers += 1
 
 
 @inlined
-def _add_words(sums: Array, at: int, scores: Array, read: int, keep: Any) -> Any:
-    """Four lanes take one word each. ``keep`` masks out the lanes past the end of a run."""
-    total = vector_add(vector_load(sums, at), vector_and(vector_load(scores, read), keep))
-    total = vector_max(total, vector_zero(sums))
-    vector_store(sums, at, total)
-    return total
-
-
-@inlined
-def _add_frames(sums: Array, at: int, scores: Array, read: int, keep: Any, taps: Array, level: Any) -> Any:
-    """Four lanes take one frame each, tap by tap. A sum that passed the level on the way keeps its peak."""
-    total, top = vector_load(sums, at), vector_zero(sums)
-    for tap in range(taps.size):
-        score = vector_and(vector_load(scores, read + item(taps, tap)), keep)
-        total = vector_max(vector_add(total, score), vector_zero(sums))
-        top = vector_max(top, total)
-    total = vector_max(total, vector_above(top, level))
-    vector_store(sums, at, total)
-    return total
-
-
-@inlined
-def _check_lane(screen: Screen, clock: Any, index: int, period: int, lane: int, end: int) -> None:
-    """File a trigger under its piece, and set the lane back by a step that grows while it keeps firing."""
-    sums, level = screen.sums[RATES * lane :], screen.levels[16 * index]
-    best = max(max(sums[0], sums[1]), max(sums[2], sums[3]))
+def _check_lane(screen: Screen, clock: Any, index: int, period: int, lane0: int, lane: int, end: int) -> None:
+    """Raise a trigger, and set the lane back by a step that grows while it keeps firing."""
+    sums, level = skip(screen.sums, RATES * lane), screen.levels[16 * index] - FLOOR
+    best = max(max(sums[0], sums[1]), max(sums[2], sums[3])) - FLOOR
     if best <= level:
         return
     record, trigger = screen.lanes[lane], screen.triggers[clock.triggers]
     streak = record.streak if end - record.last <= 1024 + 32 * period else 0
     trigger.code, trigger.lane, trigger.end, trigger.streaking = index, lane, end, streak > 0
     trigger.gain = (best - level + min(level, (_FIRST_STEP + streak - 1) * SCALE)) / SCALE
-    piece = (end - 1 - clock.position) // PIECE
-    trigger.next, screen.heads[piece] = screen.heads[piece], clock.triggers
-    clock.triggers += 1
+    _file(screen, clock, lane0, end)
     cut = best - level + min(level, (_FIRST_STEP + streak) * SCALE)
     for rate in range(RATES):
-        sums[rate] = max(0, sums[rate] - cut)
+        sums[rate] = max(FLOOR, sums[rate] - cut)
     record.last, record.streak = end, streak + 1
+
+
+@inlined
+def _within(masks: Array, first: int, count: int) -> Any:
+    """A mask of those of four lanes, from bit ``first`` on, that lie in bits 0 to ``count``."""
+    begun = vector_load(masks, RATES * (4 + min(0, max(-4, first))))
+    return vector_and(begun, vector_load(masks, RATES * (8 - min(4, max(0, count - first)))))
+
+
+@inlined
+def _add_frame(scores: Array, taps: Array, first: int, keep: Any, total: Any, top: Any) -> tuple[Any, Any]:
+    """Four lanes take the frames that end at bit ``first`` and the next three. ``top`` is their peak."""
+    tap = 0
+    while tap < taps.size:
+        total = vector_add(total, vector_and(vector_load(scores, RATES * first + item(taps, tap)), keep))
+        top, tap = vector_max(top, total), tap + 1
+    return total, top
+
+
+@inlined
+def _add_quietly(screen: Screen, taps: Array, lane: int, first: int, period: int, count: int) -> Any:
+    """Eight lanes' new sums and their peaks, supposing that none of them triggers."""
+    scores, masks = screen.scores, screen.masks
+    low = low_top = vector_load(screen.sums, RATES * lane)
+    high = high_top = vector_load(screen.sums, RATES * lane + 16)
+    while first < count:
+        if first < 0 or first + 8 > count:
+            low, low_top = _add_frame(scores, taps, first, _within(masks, first, count), low, low_top)
+            keep = _within(masks, first + 4, count)
+            high, high_top = _add_frame(scores, taps, first + 4, keep, high, high_top)
+            first += period
+        elif taps.size == 1:
+            row = skip(scores, item(taps, 0))
+            while first + 8 <= count:
+                low = vector_add(low, vector_load(row, RATES * first))
+                high = vector_add(high, vector_load(row, RATES * first + 16))
+                low_top, high_top = vector_max(low_top, low), vector_max(high_top, high)
+                first += period
+        else:
+            row, tap = skip(scores, RATES * first), 0
+            while tap < taps.size:
+                low = vector_add(low, vector_load(row, item(taps, tap)))
+                high = vector_add(high, vector_load(row, item(taps, tap) + 16))
+                low_top, high_top = vector_max(low_top, low), vector_max(high_top, high)
+                tap += 1
+            first += period
+    return low, low_top, high, high_top
+
+
+@helper
+def _add_watchfully(
+    screen: Screen,
+    clock: Any,
+    code: Any,
+    index: int,
+    lane0: int,
+    lane: int,
+    start: int,
+    first: int,
+    count: int,
+) -> None:
+    """Four lanes, a frame at a time, with their triggers. A sum that passes the level keeps its peak."""
+    sums, scores, masks, period = screen.sums, screen.scores, screen.masks, code.period
+    taps, level = screen.taps[: code.slots * code.groups], vector_load(screen.levels, 16 * index)
+    real = min(4, lane0 + period - lane)  # the rest are padding
+    total, every = vector_load(sums, RATES * lane), _within(masks, 0, real)
+    while first < count:
+        keep = every if 0 <= first <= count - 4 else vector_and(every, _within(masks, first, count))
+        total, top = _add_frame(scores, taps, first, keep, total, total)
+        if vector_exceeds(top, level):
+            vector_store(sums, RATES * lane, vector_keep_above(top, level, total))
+            for i in range(max(0, -first), min(real, count - first)):
+                _check_lane(screen, clock, index, period, lane0, lane + i, start + first + i + 1)
+            total = vector_load(sums, RATES * lane)
+        first += period
+    vector_store(sums, RATES * lane, total)
 
 
 @inlined
 def _accumulate(
     screen: Screen, clock: Any, code: Any, index: int, inverted: int, start: int, count: int
 ) -> None:
-    """Add the scores of the frames that end in ``count`` bits, one turn of the lanes at a time."""
-    sums, scores, masks, taps = (
-        screen.sums,
-        screen.scores,
-        screen.masks,
-        screen.taps[: code.slots * code.groups],
-    )
-    level, every, period = vector_load(screen.levels, 16 * index), vector_load(masks, 0), code.period
-    done, lane0 = 0, code.lane0 + inverted * code.lanes
-    lane = lane0 + start % period
-    while done < count:
-        run, at = min(count - done, lane0 + period - lane), RATES * lane
-        whole, top = (run - 1) >> 2 << 2, vector_zero(sums)
-        last = vector_load(masks, 16 - RATES * (run - whole))
-        if taps.size == 1:
-            read = RATES * done + item(taps, 0)
-            for i in range(whole >> 2):
-                top = vector_max(top, _add_words(sums, at + 16 * i, scores, read + 16 * i, every))
-            top = vector_max(top, _add_words(sums, at + RATES * whole, scores, read + RATES * whole, last))
-        else:
-            for i in range(0, run, 4):
-                keep = every if i < whole else last
-                top = vector_max(
-                    top, _add_frames(sums, at + RATES * i, scores, RATES * (done + i), keep, taps, level)
-                )
-        if vector_exceeds(top, level):
-            for quad in range(0, run, 4):
-                if vector_exceeds(vector_load(sums, at + RATES * quad), level):
-                    for i in range(quad, min(quad + 4, run)):
-                        _check_lane(screen, clock, index, period, lane + i, start + done + i + 1)
-        done, lane = done + run, lane0
+    """Add the scores of the frames that end in ``count`` bits, for eight lanes at a time."""
+    taps, level = screen.taps[: code.slots * code.groups], vector_load(screen.levels, 16 * index)
+    period, lane0, done = code.period, code.lane0 + inverted * code.lanes, 0
+    phase = start % period
+    while done < period:
+        first = done - phase if done - phase > -8 else done - phase + period
+        low, low_top, high, high_top = _add_quietly(screen, taps, lane0 + done, first, period, count)
+        for part, total, top in ((0, low, low_top), (4, high, high_top)):
+            lane = lane0 + done + part
+            if vector_exceeds(top, level):
+                _add_watchfully(screen, clock, code, index, lane0, lane, start, first + part, count)
+            else:
+                vector_store(screen.sums, RATES * lane, total)
+        done += 8
 
 
 @helper
-def _screen_run(
-    tables: Tables, screen: Screen, packed: Array, clock: Any, index: int, start: int, count: int
-) -> None:
+def _screen_run(tables: Tables, screen: Screen, clock: Any, index: int, start: int, count: int) -> None:
     code = tables.codes[index]
     lead = (tables.taps[code.tap0].delay + 7) // 8 * 8  # the frame's first word ends this much earlier
     size, polarities = lead + count, code.polarities
+    byte0 = _history(screen) + (start - lead - clock.position >> 3)
     for number in range(code.channels):
         channel = tables.channels[code.channel0 + number]
-        _syndromes(tables, channel, packed, (start - lead - clock.base) >> 3, size >> 3, screen.syndromes)
+        find_syndromes(tables, channel, screen.rows, byte0, size >> 3, screen.syndromes)
         for inverted in range(polarities):
-            out = screen.scores[RATES * size * (number * polarities + inverted) :]
-            _look_up(tables, channel, inverted, screen.syndromes, size, out)
+            out = skip(screen.scores, RATES * (8 + size * (number * polarities + inverted)))
+            look_up(tables, channel, inverted, screen.syndromes, size, out)
     for inverted in range(polarities):
         for number in range(code.slots * code.groups):
             tap = tables.taps[code.tap0 + number]
             row = (tap.channel - code.channel0) * polarities + inverted
-            screen.taps[number] = RATES * (size * row + lead - tap.delay)
+            screen.taps[number] = RATES * (8 + size * row + lead - tap.delay)
         _accumulate(screen, clock, code, index, inverted, start, count)
+
+
+@inlined
+def _history(screen: Screen) -> int:
+    """The bytes before the block that screen.rows holds. Eight spare ones follow it."""
+    return int(screen.rows.size - BLOCK // 8 - 8)
 
 
 @helper
 def screen_block(tables: Tables, screen: Screen, packed: Array, clock: Any, pieces: int) -> None:
     """Screen ``pieces`` pieces from clock.position, except where a whole frame lies in dull bits."""
-    runs, heads = screen.dull_runs, screen.heads
+    runs, heads, history = screen.dull_runs, screen.heads, _history(screen)
     longest = mark_dull(packed, clock, pieces, runs)
+    spread_bytes(
+        packed, (clock.position - clock.base >> 3) - history, history + PIECE // 8 * pieces, screen.rows
+    )
     clock.triggers = 0
     for piece in range(pieces):
         heads[piece] = -1
@@ -182,6 +200,7 @@ def screen_block(tables: Tables, screen: Screen, packed: Array, clock: Any, piec
             while stop < limit and runs[stop] < quiet:
                 stop += 1
             if stop > first:
-                start = clock.position + PIECE * first
-                _screen_run(tables, screen, packed, clock, index, start, PIECE * (stop - first))
+                _screen_run(
+                    tables, screen, clock, index, clock.position + PIECE * first, PIECE * (stop - first)
+                )
             first = max(stop, first + 1)

@@ -95,7 +95,7 @@ class _Builder:
     def code(self, code: Code) -> None:
         layout, scoring = code._layout, scoring_of(code)
         checks = [check for group in scoring.groups for check in group.checks]
-        polarities, lanes = 1 if code._holds_all_ones else 2, (layout.period + 7) // 4 * 4  # with padding
+        polarities, lanes = 1 if code._holds_all_ones else 2, (layout.period + 7) // 8 * 8  # with padding
         regular = is_regular(code, checks)
         slot0, tap0, channel0 = (self.sizes[name] for name in ("slots", "taps", "channels"))
         channels: dict[Any, int] = {}

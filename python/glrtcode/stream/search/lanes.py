@@ -94,7 +94,7 @@ def score_word(tables: Tables, packed: Array, base: int, lane: Lane, word: int, 
     code = tables.codes[lane.code]
     frame, index = locate(tables, lane, word)
     slot = tables.slots[code.slot0 + index]
-    last = frame - base + slot.end - 1
+    end = frame - base + slot.end
     distance = 0
     for rate in range(RATES):
         scores[rate] = 0.0
@@ -102,8 +102,8 @@ def score_word(tables: Tables, packed: Array, base: int, lane: Lane, word: int, 
         channel = tables.channels[tables.taps[code.tap0 + index * code.groups + group].channel]
         syndrome = 0
         for table in range(channel.table0, channel.table0 + channel.tables):
-            byte = item(packed, (last >> 3) - item(tables.backs, table))
-            syndrome ^= item(tables.syndromes, (table << 11) + 8 * byte + (last & 7))
+            byte = bits_at(packed, end - item(tables.backs, table), 8)
+            syndrome ^= item(tables.syndromes, (table << 8) + byte)
         level = item(tables.classes, channel.class0 + syndrome) >> 4 * lane.inverted & 15
         distance += level
         for rate in range(RATES):

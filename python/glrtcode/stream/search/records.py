@@ -36,7 +36,8 @@ CODE = np.dtype(
 SLOT = np.dtype(_integers("first end contiguous position0 check0"))
 # A channel gives one group's distance for the word that ends at any bit: both polarities in a byte.
 # Its rounded scores are by syndrome if it is direct, and otherwise by class.
-CHANNEL = np.dtype(_integers("table0 tables class0 score0 rounded0 rounded direct"))
+# It has byte tables for one word, and nibble tables for the screen in one or two planes of 16 checks.
+CHANNEL = np.dtype(_integers("table0 tables nibble0 nibbles planes class0 score0 rounded0 rounded direct"))
 # A tap reads a channel, ``delay`` bits before the end of the frame. There is one for each slot and group.
 TAP = np.dtype(_integers("channel delay"))
 # The screen keeps last and streak, the rationing the failures, and the arbiter what the lock had then.
@@ -70,8 +71,10 @@ class Tables(NamedTuple):
     slots: Array
     taps: Array
     channels: Array
-    backs: Array  # for each byte table, how many bytes back it reads
-    syndromes: Array  # [table, byte, bit of the current byte], flat
+    backs: Array  # for each byte table, how many bits before the word's end its byte starts
+    syndromes: Array  # [byte table, byte], flat
+    nibble_backs: Array  # for each nibble table, how many nibbles back it reads
+    nibbles: Array  # [nibble table, nibble, which of 16 bits the word ends at], flat
     classes: Array
     scores: Array  # [channel.score0 + distance, rate]
     rounded: Array  # [channel.rounded0 + polarity * channel.rounded + syndrome or class, rate], flat
@@ -83,7 +86,7 @@ class Screen(NamedTuple):
     lanes: Array
     levels: Array  # each code's threshold as a vector
     dull_runs: Array
-    rows: Array  # see syndromes.spread_bytes
+    rows: Array  # see syndromes.spread_nibbles
     syndromes: Array
     scores: Array  # with eight spare words at each end
     taps: Array  # where in the scores each tap reads

@@ -21,7 +21,7 @@ from ..._machine import (
 )
 from .dullness import mark_dull
 from .records import BLOCK, FLOOR, PIECE, RATES, SCALE, STRIDE, Screen, Tables
-from .syndromes import find_syndromes, look_up, spread_bytes
+from .syndromes import find_syndromes, look_up, spread_nibbles
 
 _FIRST_STEP = 2  # nats that a lane must gain between its first two triggers
 
@@ -163,7 +163,7 @@ def _screen_run(tables: Tables, screen: Screen, clock: Any, index: int, start: i
     byte0 = _history(screen) + (start - lead - clock.position >> 3)
     for number in range(code.channels):
         channel = tables.channels[code.channel0 + number]
-        find_syndromes(tables, channel, screen.rows, byte0, size >> 3, screen.syndromes)
+        find_syndromes(tables, channel, screen.rows, 2 * byte0, size, screen.syndromes)
         for inverted in range(polarities):
             out = skip(screen.scores, RATES * (8 + size * (number * polarities + inverted)))
             look_up(tables, channel, inverted, screen.syndromes, size, out)
@@ -177,8 +177,8 @@ def _screen_run(tables: Tables, screen: Screen, clock: Any, index: int, start: i
 
 @inlined
 def _history(screen: Screen) -> int:
-    """The bytes before the block that screen.rows holds. Eight spare ones follow it."""
-    return int(screen.rows.size - BLOCK // 8 - 8)
+    """The bytes before the block that screen.rows holds. Sixteen spare ones follow it."""
+    return int(screen.rows.size // 2 - BLOCK // 8 - 16)
 
 
 @helper
@@ -186,7 +186,7 @@ def screen_block(tables: Tables, screen: Screen, packed: Array, clock: Any, piec
     """Screen ``pieces`` pieces from clock.position, except where a whole frame lies in dull bits."""
     runs, heads, history = screen.dull_runs, screen.heads, _history(screen)
     longest = mark_dull(packed, clock, pieces, runs)
-    spread_bytes(
+    spread_nibbles(
         packed, (clock.position - clock.base >> 3) - history, history + PIECE // 8 * pieces, screen.rows
     )
     clock.triggers = 0

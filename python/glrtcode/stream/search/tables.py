@@ -48,17 +48,33 @@ class _Builder:
     def record(self, name: str, kind: Any, **fields: Any) -> int:
         return self.add(name, np.array([tuple(fields[field] for field in kind.names)], kind))
 
-    def channel(self, code: Code, slot: Slot, group: Cosets, scores: Array) -> int:
-        # A bit ``back`` before the word's last is ``behind`` bytes earlier when that last is at ``phase``.
-        back = slot.end - 1 - np.array(slot.positions)
-        columns = np.zeros((8, (back.max() + 7) // 8 * 8 + 8), np.uint32)
-        for phase in range(8):
-            behind, bit = -((phase - back) // 8), (phase - back) % 8
-            columns[phase, 8 * behind + bit] = group.columns
-        tables = np.stack([byte_tables(row) for row in columns], axis=-1)
-        used = np.flatnonzero(tables.any(axis=(1, 2)))
-        self.add("syndromes", tables[used].ravel())
+    def byte_tables(self, back: Array, group: Cosets) -> dict[str, int]:
+        """``back`` is how far before the word's last bit each of its bits is sent."""
+        columns = np.zeros((back.max() // 8 + 1, 8), np.uint32)
+        columns[back // 8, 7 - back % 8] = group.columns
+        used = np.flatnonzero(columns.any(axis=1))
+        self.add("syndromes", byte_tables(columns[used].ravel()).ravel())
+        return {"table0": self.add("backs", 8 * used + 8), "tables": len(used)}
 
+    def nibble_tables(self, back: Array, group: Cosets) -> dict[str, int]:
+        columns = np.zeros(((back.max() + 15) // 4 + 1, 4, 16), np.uint32)
+        for phase in range(16):
+            columns[3 - (phase - back) // 4, (phase - back) % 4, phase] = group.columns
+        used = np.flatnonzero(columns.any(axis=(1, 2)))
+        tables = np.zeros((len(used), 16, 16), np.uint32)
+        for bit in range(4):
+            tables[:, 1 << bit : 2 << bit] = tables[:, : 1 << bit] ^ columns[used, bit, None]
+        planes = (group.r + 15) // 16
+        for plane in range(planes):
+            self.add("nibbles", (tables >> 16 * plane).astype(np.uint16).ravel())
+        return {
+            "nibble0": self.add("nibble_backs", np.tile(used, planes)),
+            "nibbles": len(used),
+            "planes": planes,
+        }
+
+    def channel(self, code: Code, slot: Slot, group: Cosets, scores: Array) -> int:
+        back = slot.end - 1 - np.array(slot.positions)
         every, ones = np.arange(1 << group.r), gf2.syndrome(group.checks, (1 << code.n) - 1)
         masks = {gf2.syndrome(group.checks, mask) for mask in slot.masks}
         nearest = np.min([group.weights[every ^ mask] for mask in masks], axis=0).clip(0, LEVELS - 1)
@@ -69,8 +85,8 @@ class _Builder:
         return self.record(
             "channels",
             CHANNEL,
-            table0=self.add("backs", used),
-            tables=len(used),
+            **self.byte_tables(back, group),
+            **self.nibble_tables(back, group),
             class0=self.add("classes", classes),
             rounded0=self.add("rounded", rounded[np.append(keys & 15, keys >> 4)].ravel()) // RATES,
             rounded=len(keys),

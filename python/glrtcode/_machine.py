@@ -162,11 +162,10 @@ def vector_keep_above(_: Any, vector: Any, level: Any, other: Any) -> Any:
 
 
 @intrinsic
-def vector_exceeds(_: Any, left: Any, right: Any) -> Any:
-    """Whether any lane of ``left`` is greater than that of ``right``."""
+def vector_above(_: Any, left: Any, right: Any) -> Any:
+    """An integer whose bit i says whether item i of ``left`` is greater than that of ``right``."""
 
     def emit(b: Any, x: Any, y: Any) -> Any:
-        flags = ir.IntType(x.type.count)
-        return b.icmp_unsigned("!=", b.bitcast(b.icmp_signed(">", x, y), flags), flags(0))
+        return b.zext(b.bitcast(b.icmp_signed(">", x, y), ir.IntType(x.type.count)), _I64)
 
-    return _operation(types.boolean(left, right), emit)
+    return _operation(types.int64(left, right), emit)

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..._inputs import Array
 from ..._jit import inlined
-from ..._machine import bits_at, item, popcount
+from ..._machine import bits_at, item, popcount, skip
 from .records import RATES, Lane, Tables
 
 LIMB = 56  # bits of a word held in one integer
@@ -23,7 +23,7 @@ _ALL_DROP = 12.0  # and this far below at every rate
 def locate(tables: Tables, lane: Lane, word: int) -> tuple[int, int]:
     """The start of a word's frame, and its slot in the frame."""
     code = tables.codes[lane.code]
-    frame = word if code.slots == 1 else word // code.slots
+    frame = word if code.slots < 2 else word // code.slots  # given "== 1", LLVM would always divide
     return lane.offset + frame * code.period, word - frame * code.slots
 
 
@@ -96,8 +96,7 @@ def score_word(tables: Tables, packed: Array, base: int, lane: Lane, word: int, 
     slot = tables.slots[code.slot0 + index]
     end = frame - base + slot.end
     distance = 0
-    for rate in range(RATES):
-        scores[rate] = 0.0
+    a = b = c = d = 0.0
     for group in range(code.groups):
         channel = tables.channels[tables.taps[code.tap0 + index * code.groups + group].channel]
         syndrome = 0
@@ -106,12 +105,12 @@ def score_word(tables: Tables, packed: Array, base: int, lane: Lane, word: int, 
             syndrome ^= item(tables.syndromes, (table << 8) + byte)
         level = item(tables.classes, channel.class0 + syndrome) >> 4 * lane.inverted & 15
         distance += level
-        for rate in range(RATES):
-            scores[rate] += tables.scores[channel.score0 + level, rate]
+        row = skip(tables.scores, RATES * (channel.score0 + level))
+        a, b, c, d = a + row[0], b + row[1], c + row[2], d + row[3]
     if is_idle(tables, code, slot, packed, frame - base, distance):
         cost = min(3.0, _IDLE_COST * code.period / code.slots) if code.k > 1 else 0.0
-        for rate in range(RATES):
-            scores[rate] = min(scores[rate], -cost)
+        a, b, c, d = min(a, -cost), min(b, -cost), min(c, -cost), min(d, -cost)
+    scores[0], scores[1], scores[2], scores[3] = a, b, c, d
     return distance
 
 

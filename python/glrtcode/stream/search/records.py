@@ -76,7 +76,7 @@ class Tables(NamedTuple):
     nibble_backs: Array  # for each nibble table, how many nibbles back it reads
     nibbles: Array  # [nibble table, nibble, which of 16 bits the word ends at], flat
     classes: Array
-    scores: Array  # [channel.score0 + distance, rate]
+    scores: Array  # [channel.score0 + distance, rate], flat
     rounded: Array  # [channel.rounded0 + polarity * channel.rounded + syndrome or class, rate], flat
     positions: Array  # of each slot's bits, and of its check bits
 

@@ -10,14 +10,16 @@ from ..._inputs import Array
 from ..._jit import helper, inlined
 from ..._machine import (
     item,
+    popcount,
     skip,
+    vector_above,
     vector_add,
     vector_and,
-    vector_exceeds,
     vector_keep_above,
     vector_load,
     vector_max,
     vector_store,
+    vector_zero,
 )
 from .dullness import mark_dull
 from .records import BLOCK, FLOOR, PIECE, RATES, SCALE, STRIDE, Screen, Tables
@@ -42,12 +44,10 @@ def _file(screen: Screen, clock: Any, lane0: int, end: int) -> None:
 
 
 @inlined
-def _check_lane(screen: Screen, clock: Any, index: int, period: int, lane0: int, lane: int, end: int) -> None:
+def _trigger(screen: Screen, clock: Any, index: int, period: int, lane0: int, lane: int, end: int) -> None:
     """Raise a trigger, and set the lane back by a step that grows while it keeps firing."""
     sums, level = skip(screen.sums, RATES * lane), screen.levels[16 * index] - FLOOR
     best = max(max(sums[0], sums[1]), max(sums[2], sums[3])) - FLOOR
-    if best <= level:
-        return
     record, trigger = screen.lanes[lane], screen.triggers[clock.triggers]
     streak = record.streak if end - record.last <= 1024 + 32 * period else 0
     trigger.code, trigger.lane, trigger.end, trigger.streaking = index, lane, end, streak > 0
@@ -121,15 +121,22 @@ def _add_watchfully(
     """Four lanes, a frame at a time, with their triggers. A sum that passes the level keeps its peak."""
     sums, scores, masks, period = screen.sums, screen.scores, screen.masks, code.period
     taps, level = screen.taps[: code.slots * code.groups], vector_load(screen.levels, 16 * index)
-    real = min(4, lane0 + period - lane)  # the rest are padding
-    total, every = vector_load(sums, RATES * lane), _within(masks, 0, real)
+    total, every = vector_load(sums, RATES * lane), _within(masks, 0, lane0 + period - lane)  # less padding
     while first < count:
         keep = every if 0 <= first <= count - 4 else vector_and(every, _within(masks, first, count))
-        total, top = _add_frame(scores, taps, first, keep, total, total)
-        if vector_exceeds(top, level):
+        if taps.size == 1:
+            total = top = vector_add(
+                total, vector_and(vector_load(scores, RATES * first + item(taps, 0)), keep)
+            )
+        else:
+            total, top = _add_frame(scores, taps, first, keep, total, total)
+        if vector_above(top, level):
             vector_store(sums, RATES * lane, vector_keep_above(top, level, total))
-            for i in range(max(0, -first), min(real, count - first)):
-                _check_lane(screen, clock, index, period, lane0, lane + i, start + first + i + 1)
+            flags = vector_above(top, level) & vector_above(vector_zero(sums), keep)
+            while flags:
+                i = popcount(flags - 1 & ~flags) >> 2  # the first lane with a flag
+                _trigger(screen, clock, index, period, lane0, lane + i, start + first + i + 1)
+                flags &= -16 << RATES * i
             total = vector_load(sums, RATES * lane)
         first += period
     vector_store(sums, RATES * lane, total)
@@ -148,7 +155,7 @@ def _accumulate(
         low, low_top, high, high_top = _add_quietly(screen, taps, lane0 + done, first, period, count)
         for part, total, top in ((0, low, low_top), (4, high, high_top)):
             lane = lane0 + done + part
-            if vector_exceeds(top, level):
+            if vector_above(top, level):
                 _add_watchfully(screen, clock, code, index, lane0, lane, start, first + part, count)
             else:
                 vector_store(screen.sums, RATES * lane, total)

@@ -91,7 +91,7 @@ class _Builder:
             rounded0=self.add("rounded", rounded[np.append(keys & 15, keys >> 4)].ravel()) // RATES,
             rounded=len(keys),
             direct=direct,
-            score0=self.add("scores", scores),
+            score0=self.add("scores", scores.ravel()) // RATES,
         )
 
     def slot(self, slot: Slot, checks: Sequence[int]) -> None:

@@ -59,6 +59,16 @@ def test_coset_leaders(name, counts):
     assert glrtcode.load_code(name).coset_leader_counts() == counts
 
 
+@pytest.mark.parametrize("name", ["hamming-7-4", "parity-3-2", "hamming-16-11", "hamming-32-26"])
+def test_any_number_of_words_decodes(name, rng):
+    code = glrtcode.load_code(name)
+    for count in range(40):
+        messages = fair(rng, count * code.k)
+        words = code.encode(messages)
+        assert np.array_equal(code.decode(words), messages)
+        assert words.flags.writeable
+
+
 def test_coset_weights_match_the_textbook_and_a_count():
     golay = glrtcode.load_code("golay-24-12").coset_weight_distribution([0] * 24)
     assert {w: count for w, count in enumerate(golay) if count} == {0: 1, 8: 759, 12: 2576, 16: 759, 24: 1}

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._inputs import Array
 from .._jit import compiled, helper, inlined
-from .._machine import bits_at, item, store64
+from .._machine import bits_at, item, store64, vector_above, vector_load, vector_zero
 from .cosets import Cosets
 
 _ONE_REGISTER = 56  # the longest word that one unaligned load holds
@@ -12,9 +12,27 @@ _TABULATED_CHECKS = 18
 _SPREAD = np.unpackbits(np.arange(256, dtype=np.uint8), bitorder="little").view(np.int64)  # bits to bytes
 
 
+@compiled
+def _pack(bits: Array, out: Array) -> None:
+    whole = bits.size >> 6 << 6
+    for at in range(0, whole, 64):
+        low, high = vector_load(bits, at), vector_load(bits, at + 32)
+        store64(
+            out, at >> 3, vector_above(low, vector_zero(bits)) | vector_above(high, vector_zero(bits)) << 32
+        )
+    rest = 0
+    for at in range(whole, bits.size):
+        rest |= item(bits, at) << at - whole
+    store64(out, whole >> 3, rest)
+    store64(out, (whole >> 3) + 8, 0)
+
+
 def pack(bits: Array) -> Array:
-    """Pack bits for the compiled loops, with the padding that their eight-byte loads need."""
-    return np.concatenate([np.packbits(bits.ravel(), bitorder="little"), np.zeros(16, np.uint8)])
+    """Pack bits, several times faster than NumPy does, with the padding that eight-byte loads need."""
+    flat, out = bits.ravel(), np.empty(bits.size // 64 * 8 + 16, np.uint8)
+    flat.flags.writeable = False  # so that one compiled version takes every array
+    _pack(flat, out)
+    return out
 
 
 def byte_tables(columns: Array) -> Array:
@@ -38,22 +56,26 @@ def _apply(tables: Array, packed: Array, at: int) -> int:
 
 @inlined
 def _apply_short(tables: Array, packed: Array, at: int) -> int:
-    word = bits_at(packed, at, _ONE_REGISTER)
-    value = tables[0, word & 255]
-    if tables.shape[0] > 1:
-        value ^= tables[1, word >> 8 & 255]
-    if tables.shape[0] > 2:
-        value ^= tables[2, word >> 16 & 255]
-    for i in range(3, tables.shape[0]):
-        value ^= tables[i, word >> 8 * i & 255]
+    word, count = bits_at(packed, at, _ONE_REGISTER), tables.shape[0]
+    value = item(tables, word & 255)
+    if count > 1:
+        value ^= item(tables, 256 + (word >> 8 & 255))
+    if count > 2:
+        value ^= item(tables, 512 + (word >> 16 & 255))
+    if count > 3:
+        value ^= item(tables, 768 + (word >> 24 & 255))
+    for i in range(4, count):
+        value ^= item(tables, 256 * i + (word >> 8 * i & 255))
     return int(value)
 
 
 @compiled
 def _distances(packed: Array, n: int, tables: Array, weights: Array, out: Array) -> None:
     if n <= _ONE_REGISTER:
-        for i in range(out.size):
+        i = 0
+        while i < out.size:
             out[i] = item(weights, _apply_short(tables, packed, i * n))
+            i += 1
     else:
         for i in range(out.size):
             out[i] = item(weights, _apply(tables, packed, i * n))
@@ -91,11 +113,16 @@ def _tabulate_repairs(columns: Array, weights: Array, effects: Array, repairs: A
 @compiled
 def _decode_short(packed: Array, n: int, k: int, tables: Array, repairs: Array, out: Array) -> None:
     """Each table entry holds a syndrome in its low n-k bits and a message above. ``out`` is padded."""
-    for i in range((out.size - 8) // k):
-        value = _apply_short(tables, packed, i * n)
-        message = (value >> n - k) ^ repairs[np.uint64(value & (1 << n - k) - 1)]
-        for bit in range(0, k, 8):
-            store64(out, i * k + bit, _SPREAD[message >> bit & 255])
+    read = written = 0
+    while written < out.size - 8:  # Numba's range would leave work in the loop
+        value = _apply_short(tables, packed, read)
+        message = (value >> n - k) ^ item(repairs, value & (1 << n - k) - 1)
+        store64(out, written, _SPREAD[message & 255])
+        if k > 8:
+            store64(out, written + 8, _SPREAD[message >> 8 & 255])
+        for byte in range(2, k + 7 >> 3):
+            store64(out, written + 8 * byte, _SPREAD[message >> 8 * byte & 255])
+        read, written = read + n, written + k
 
 
 class TableDecoder:
@@ -117,19 +144,28 @@ class TableDecoder:
 
 
 class ShortDecoder:
-    """Words to messages in one pass. ``effects[j]`` is what bit j of a codeword adds to its message."""
+    """Words to messages in one pass. ``effects[j]`` is what bit j of a codeword adds to its message.
+
+    Several very short words are decoded as one word of their direct sum.
+    """
 
     def __init__(self, cosets: Cosets, effects: Array) -> None:
-        self._n, self._k = cosets.n, cosets.n - cosets.r
-        self._tables = byte_tables(cosets.columns | effects << cosets.r)
-        self._repairs = np.zeros(1 << cosets.r, np.int64)
-        _tabulate_repairs(cosets.columns, cosets.weights, effects, self._repairs)
+        n, r, k = cosets.n, cosets.r, cosets.n - cosets.r
+        self._n, self._k, self._together = n, k, max(1, min(32 // n, 12 // r))
+        repairs = np.zeros(1 << r, np.int64)
+        _tabulate_repairs(cosets.columns, cosets.weights, effects, repairs)
+        self._repairs, columns = np.zeros(1, np.int64), []
+        for word in range(self._together):
+            columns.append(cosets.columns << r * word | effects << r * self._together + k * word)
+            self._repairs = (repairs[:, None] << k * word | self._repairs).ravel()
+        self._tables = byte_tables(np.concatenate(columns))
 
     @staticmethod
     def fits(n: int, k: int) -> bool:
         return n <= _ONE_REGISTER and n - k <= _TABULATED_CHECKS
 
     def decode(self, words: Array) -> Array:
-        out = np.empty(len(words) * self._k + 8, np.uint8)
-        _decode_short(pack(words), self._n, self._k, self._tables, self._repairs, out)
-        return out[:-8].reshape(len(words), self._k)
+        n, k = self._together * self._n, self._together * self._k
+        out = np.empty(-(-len(words) // self._together) * k + 8, np.uint8)
+        _decode_short(pack(words), n, k, self._tables, self._repairs, out)
+        return out[: len(words) * self._k].reshape(len(words), self._k)

@@ -40,7 +40,7 @@ class Engine:
             lanes=np.zeros(lanes, records.LANE),
             levels=np.zeros(16 * len(codes), np.int16),
             dull_runs=np.zeros(BLOCK // records.PIECE, np.int64),
-            rows=np.zeros(2 * ((BLOCK + span) // 8 + 24), np.uint8),
+            rows=np.zeros(2 * ((BLOCK + 2 * span) // 8 + 24), np.uint8),
             syndromes=aligned(np.zeros((2, (STRIDE + span) // 128 * 128 + 256), np.uint16)),
             scores=aligned(
                 np.zeros(2 * RATES * int(codes["channels"].max()) * (STRIDE + span + 24), np.int16)

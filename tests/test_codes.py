@@ -59,7 +59,9 @@ def test_coset_leaders(name, counts):
     assert glrtcode.load_code(name).coset_leader_counts() == counts
 
 
-@pytest.mark.parametrize("name", ["hamming-7-4", "parity-3-2", "hamming-16-11", "hamming-32-26"])
+@pytest.mark.parametrize(
+    "name", ["hamming-7-4", "parity-3-2", "golay-23-12", "hamming-32-26", "parity-45-44"]
+)
 def test_any_number_of_words_decodes(name, rng):
     code = glrtcode.load_code(name)
     for count in range(40):

@@ -9,6 +9,7 @@ from .cosets import Cosets
 
 _ONE_REGISTER = 56  # the longest word that one unaligned load holds
 _TABULATED_CHECKS = 18
+_PADDING = 16  # items that may be written past the last message
 _SPREAD = np.unpackbits(np.arange(256, dtype=np.uint8), bitorder="little").view(np.int64)  # bits to bytes
 
 
@@ -55,27 +56,33 @@ def _apply(tables: Array, packed: Array, at: int) -> int:
 
 
 @inlined
-def _apply_short(tables: Array, packed: Array, at: int) -> int:
-    word, count = bits_at(packed, at, _ONE_REGISTER), tables.shape[0]
-    value = item(tables, word & 255)
-    if count > 1:
-        value ^= item(tables, 256 + (word >> 8 & 255))
-    if count > 2:
-        value ^= item(tables, 512 + (word >> 16 & 255))
-    if count > 3:
-        value ^= item(tables, 768 + (word >> 24 & 255))
-    for i in range(4, count):
+def _apply_short(tables: Array, packed: Array, at: int, count: int) -> int:
+    """The same from one load. Where ``count``, the number of tables, is a constant, no loop is left."""
+    word, value, i = bits_at(packed, at, _ONE_REGISTER), 0, 0
+    while i < count:
         value ^= item(tables, 256 * i + (word >> 8 * i & 255))
-    return int(value)
+        i += 1
+    return value
+
+
+@inlined
+def _short_distances(packed: Array, n: int, tables: Array, count: int, weights: Array, out: Array) -> None:
+    i = 0
+    while i < out.size:  # Numba's range would leave work in the loop
+        out[i] = item(weights, _apply_short(tables, packed, i * n, count))
+        i += 1
 
 
 @compiled
 def _distances(packed: Array, n: int, tables: Array, weights: Array, out: Array) -> None:
-    if n <= _ONE_REGISTER:
-        i = 0
-        while i < out.size:
-            out[i] = item(weights, _apply_short(tables, packed, i * n))
-            i += 1
+    if n <= 8:
+        _short_distances(packed, n, tables, 1, weights, out)
+    elif n <= 16:
+        _short_distances(packed, n, tables, 2, weights, out)
+    elif n <= 24:
+        _short_distances(packed, n, tables, 3, weights, out)
+    elif n <= 32:
+        _short_distances(packed, n, tables, 4, weights, out)
     else:
         for i in range(out.size):
             out[i] = item(weights, _apply(tables, packed, i * n))
@@ -110,19 +117,31 @@ def _tabulate_repairs(columns: Array, weights: Array, effects: Array, repairs: A
             syndrome ^= columns[bit]
 
 
+@inlined
+def _short_messages(
+    packed: Array, n: int, k: int, tables: Array, count: int, repairs: Array, stores: int, out: Array
+) -> None:
+    read = written = 0
+    while written < out.size - _PADDING:
+        value = _apply_short(tables, packed, read, count)
+        message, byte = (value >> n - k) ^ item(repairs, value & (1 << n - k) - 1), 0
+        while byte < stores:
+            store64(out, written + 8 * byte, _SPREAD[message >> 8 * byte & 255])
+            byte += 1
+        read, written = read + n, written + k
+
+
 @compiled
 def _decode_short(packed: Array, n: int, k: int, tables: Array, repairs: Array, out: Array) -> None:
     """Each table entry holds a syndrome in its low n-k bits and a message above. ``out`` is padded."""
-    read = written = 0
-    while written < out.size - 8:  # Numba's range would leave work in the loop
-        value = _apply_short(tables, packed, read)
-        message = (value >> n - k) ^ item(repairs, value & (1 << n - k) - 1)
-        store64(out, written, _SPREAD[message & 255])
-        if k > 8:
-            store64(out, written + 8, _SPREAD[message >> 8 & 255])
-        for byte in range(2, k + 7 >> 3):
-            store64(out, written + 8 * byte, _SPREAD[message >> 8 * byte & 255])
-        read, written = read + n, written + k
+    if len(tables) == 3 and k <= 16:
+        _short_messages(packed, n, k, tables, 3, repairs, 2, out)
+    elif len(tables) == 4 and k <= 16:
+        _short_messages(packed, n, k, tables, 4, repairs, 2, out)
+    elif len(tables) == 4:
+        _short_messages(packed, n, k, tables, 4, repairs, 4, out)
+    else:
+        _short_messages(packed, n, k, tables, len(tables), repairs, k + 7 >> 3, out)
 
 
 class TableDecoder:
@@ -166,6 +185,6 @@ class ShortDecoder:
 
     def decode(self, words: Array) -> Array:
         n, k = self._together * self._n, self._together * self._k
-        out = np.empty(-(-len(words) // self._together) * k + 8, np.uint8)
+        out = np.empty(-(-len(words) // self._together) * k + _PADDING, np.uint8)
         _decode_short(pack(words), n, k, self._tables, self._repairs, out)
         return out[: len(words) * self._k].reshape(len(words), self._k)

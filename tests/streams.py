@@ -62,6 +62,12 @@ def manchester(bits):
     return np.column_stack([bits, 1 - bits]).ravel()
 
 
+def swelling_pcm(rng, peak):
+    """Eight-bit samples whose loudness comes and goes. The quiet ones are close to Reed-Muller words."""
+    wave = np.convolve(rng.normal(0, 0.1, 3000), np.hanning(20), "same") * np.sin(np.arange(3000) / 300) ** 2
+    return unpacked((peak * wave).round().astype("i1").tobytes())
+
+
 def structured(rng, size):
     """Yield (name, about ``size`` bits)."""
     count = size // 8

@@ -8,7 +8,7 @@ from gnuradio.glrtcode.codes import catalogue
 from gnuradio.glrtcode.stream.monitoring import Monitor
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from streams import acquisition_delay, burst, coded, fair, noisy, prose, structured, unpacked
+from streams import acquisition_delay, burst, coded, fair, noisy, prose, structured, swelling_pcm, unpacked
 
 LDPC = f"{gr.prefix()}/share/gnuradio/fec/ldpc/"
 
@@ -75,6 +75,10 @@ def test_simple_structure_is_no_code(rng, p):
         if found := glrtcode.scan(np.concatenate([fair(rng, 300), noisy(rng, bits, p), fair(rng, 300)])):
             fooled[name] = found
     assert fooled == {}
+
+
+def test_structure_that_changes_is_no_code(rng):
+    assert [glrtcode.scan(swelling_pcm(rng, peak), "rm-32-16") for peak in (8, 12, 60) * 15] == [[]] * 45
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from .repeats import apart, mark_repeats
 
 _MEMORY = 1 << 14  # bits
 _FEW = 100  # words
+_STRETCH = 2048  # bits
 
 
 @helper
@@ -148,15 +149,20 @@ def passes(
         lock.code >= 0 or bounds(tables, lane, last)[1] < lock.floor + _MEMORY
     ):
         level, most = level / 2, most / 2  # a code that was just there is likely to be back
-    for stage in range(5):
+    for stage in range(6):
         if stage == (count > _FEW):  # marking repeats takes time in the square of the count
             mark_repeats(tables, bench, lane, count, rate)
         elif stage < 2:
-            discount_stream(tables, bench, packed, base, lane, first, count)
+            discount_stream(tables, bench, packed, base, lane, first, 0, count)
         elif stage == 2:
             discount_copies(tables, bench, packed, base, lane, first, count)
         elif stage == 3:
             discount_checks(tables, bench, packed, base, lane, first, count)
+        elif stage == 4:  # structure changes, as speech grows louder, and one fit then misses the older words
+            step = max(1, _STRETCH // code.period) * code.slots
+            for stop in range(count if count > step and not code.distinctive else 0, 0, -step):
+                begin = max(0, stop - step)
+                discount_stream(tables, bench, packed, base, lane, first, begin, min(count, begin + step))
         elif over_lock:
             _discount_lock(tables, state, bench, lane, first, count)
         evidence = _best_run(bench, count, most)[0]

@@ -106,6 +106,17 @@ def test_what_is_not_bits_is_refused_with_the_cause(tmp_path, name):
         read(tmp_path / name)
 
 
+@pytest.mark.parametrize("first", ["", "about 0"])
+def test_a_spoilt_first_row_is_not_dropped_as_a_header(tmp_path, rng, first):
+    bits, path = fair(rng, 800), tmp_path / "table.csv"
+    rows = [f"{time or first},{bit}" for time, bit in enumerate(bits)]
+    path.write_text(lines(rows, "time,bit\n"))
+    assert np.array_equal(read(path), bits)
+    path.write_text(lines([f"0,{first}", *rows[1:]], "time,bit\n"))
+    with pytest.raises(ValueError, match="line 2"):
+        read(path)
+
+
 def test_options_settle_what_is_ambiguous(tmp_path, rng):
     bits = fair(rng, 800)
     (255 * bits).tofile(tmp_path / "levels")

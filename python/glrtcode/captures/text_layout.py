@@ -75,14 +75,22 @@ def _words_and_values(line: str) -> tuple[int, int]:
 
 
 def _first_data_line(lines: list[str], filled: list[int]) -> int:
-    """A header has more words than the later lines, or no values, or (from pandas) no first name."""
+    """A header has more words than the later lines, or no values, or (from pandas) no first name.
+
+    A full row with a value, right under a full row of names, is data however spoilt its other cells are.
+    """
     usual = (
         min(_words_and_values(lines[filled[at]])[0] for at in (-1, len(filled) // 2))
         if len(filled) > 2
         else 0
     )
+    last, under_names = lines[filled[-1]], False
     for number in filled[:_MAX_HEADER]:
         words, values = _words_and_values(lines[number])
+        full = any(lines[number].count(mark) == last.count(mark) > 0 for mark in "\t;,")
+        if full and values and under_names:
+            return number
+        under_names = full and not values and words > 1
         if values and (words <= usual or values > 2 * words + 1) and not lines[number].startswith(","):
             return number
     return filled[0]

@@ -16,7 +16,7 @@ import numpy as np
 from gnuradio import blocks, digital, glrtcode, gr
 
 ROOT = Path(__file__).resolve().parents[1]
-ROUNDS = 7
+ROUNDS = 15
 Measure = Callable[[], float]  # gives a speed: higher is better
 
 rng = np.random.default_rng(0)
@@ -64,10 +64,13 @@ def medians(ours: Measure, baseline: Measure) -> tuple[float, float]:
     return statistics.median(a for a, _ in pairs), statistics.median(b for _, b in pairs)
 
 
-def compare(work: str, ours: Measure, against: str, baseline: Measure, floor: float, aim: float) -> None:
+def compare(
+    work: str, ours: Measure, against: str, baseline: Measure, floor: float = 0, aim: float = 0
+) -> None:
     mine, theirs = medians(ours, baseline)
     speeds = [f"{speed / 1e6:.{0 if speed > 2e7 else 1}f}" for speed in (mine, theirs)]
-    print(f"| {work} | {speeds[0]} | {against} | {speeds[1]} | {mine / theirs:.2f} | {floor} | {aim} |")
+    cells = [work, speeds[0], against, speeds[1], f"{mine / theirs:.2f}", floor or "", aim or ""]
+    print("|", " | ".join(map(str, cells)), "|")
 
 
 def flowgraphs() -> None:
@@ -87,13 +90,11 @@ def flowgraphs() -> None:
     }
     for name, bits in inputs.items():
         compare(f"the same, {name}", partial(pocsag, bits), "itself on fair bits", pocsag, 0.33, 1)
+    catalogue = partial(in_flowgraph, glrtcode.monitor, 8e6)
+    compare("monitor, whole catalogue", catalogue, "C++ correlator", correlator, 0.05, 0.25)
+    text = np.unpackbits(np.fromfile(ROOT / "LICENSE", np.uint8))
     compare(
-        "monitor, whole catalogue",
-        partial(in_flowgraph, glrtcode.monitor, 8e6),
-        "C++ correlator",
-        correlator,
-        0.05,
-        0.25,
+        "the same, text", partial(in_flowgraph, glrtcode.monitor, 1e6, text), "itself on fair bits", catalogue
     )
     for code in ("hamming-15-11", "golay-24-12"):
         detector = partial(in_flowgraph, partial(glrtcode.detector, code, 0.05, 0.01, 0.99), 2e8)
@@ -101,7 +102,6 @@ def flowgraphs() -> None:
             f"detector, {code}", detector, "empty Python block", partial(in_flowgraph, Nothing, 2e8), 0.3, 0.8
         )
     compare("two monitors, pocsag", partial(pocsag, copies=2), "one", pocsag, 1.4, 1.9)
-    catalogue = partial(in_flowgraph, glrtcode.monitor, 8e6)
     compare("two monitors, whole catalogue", partial(catalogue, copies=2), "one", catalogue, 1.4, 1.9)
 
 

@@ -11,18 +11,19 @@ from gnuradio import gr
 
 from .._inputs import Array, InputError, as_bits
 
-_BUFFER_BYTES = 1 << 20  # a call into Python costs tens of microseconds, so each should do a lot
 _unowned: set["Block"] = set()
 
 
 class Block(gr.basic_block):
     """One input, any outputs. A subclass carries partial words itself, and defines ``_process``."""
 
+    _BUFFER_BYTES = 1 << 20  # a call into Python costs tens of microseconds, so each should do a lot
+
     def __init__(self, name: str, kind: Any, outputs: Any, ratio: float = 1, bits: bool = True) -> None:
         """``ratio`` is about how many items go in for one that comes out. ``bits`` checks the input."""
         gr.basic_block.__init__(self, name, [kind], outputs)
         self._ratio, self._takes_bits = ratio, bits
-        self._buffer_items = self._most_items = _BUFFER_BYTES // np.dtype(kind).itemsize
+        self._buffer_items = self._most_items = self._BUFFER_BYTES // np.dtype(kind).itemsize
         self._read = 0
         self._written = [0, 0, 0]
         self._waiting: list[Array] = []  # what did not fit in the outputs

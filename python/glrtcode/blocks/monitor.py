@@ -27,6 +27,8 @@ class monitor(FarewellBlock):
     locked code, with its corrected "messages" bits or the corrected "words", as ``payload`` says.
     """
 
+    _BUFFER_BYTES = 1 << 22  # the fewer calls, the less two monitors wait for each other at Python's lock
+
     def __init__(
         self, codes: CodesSpec = None, false_alarm_rate: float = 1e-9, *, payload: str = "messages"
     ) -> None:
@@ -35,6 +37,7 @@ class monitor(FarewellBlock):
         self._ended: collections.deque[Detection] = collections.deque(maxlen=KEPT)
         self._turn = threading.Lock()  # getters and setters come from other threads
         super().__init__("glrtcode_monitor", np.uint8, gr.py_io_signature(0, 1, [np.uint8]))
+        self._most_items //= min(16, len(self._engine.codes))  # stop() and the getters wait for a call to end
         self._register_ports("events", "pdus")
 
     def set_false_alarm_rate(self, false_alarm_rate: float) -> None:

@@ -13,7 +13,6 @@ from .records import RATES, Lane, Tables
 LIMB = 56  # bits of a word held in one integer
 _ALTERNATING = 0x55555555555555
 _SHORT_WORD, _LONG_WORD = 24, 28
-_IDLE_COST = 24 / 4096  # nats per bit, so that a lock outlasts 4096 bits of idle
 _SWITCH = 8.0  # nats, to change error rate along a path
 _DROP = 24.0  # a path has ended once it is this far below its peak at the rate that led there,
 _ALL_DROP = 12.0  # and this far below at every rate
@@ -23,7 +22,7 @@ _ALL_DROP = 12.0  # and this far below at every rate
 def locate(tables: Tables, lane: Lane, word: int) -> tuple[int, int]:
     """The start of a word's frame, and its slot in the frame."""
     code = tables.codes[lane.code]
-    frame = word if code.slots < 2 else word // code.slots  # given "== 1", LLVM would always divide
+    frame = word if code.slots == 1 else word // code.slots
     return lane.offset + frame * code.period, word - frame * code.slots
 
 
@@ -59,12 +58,13 @@ def limb(positions: Array, slot: Any, packed: Array, frame: int, first: int, cou
 @inlined
 def _from_idle(positions: Array, slot: Any, packed: Array, frame: int, n: int) -> int:
     """The distance from a word to the nearest constant or alternating one."""
-    ones = odd = 0
-    for first in range(0, n, LIMB):
+    ones = odd = first = 0
+    while first < n:
         count = min(LIMB, n - first)
         value = limb(positions, slot, packed, frame, first, count)
         ones += popcount(value)
         odd += popcount(value ^ _ALTERNATING & (1 << count) - 1)
+        first += LIMB
     return min(min(ones, n - ones), min(odd, n - odd))
 
 
@@ -78,14 +78,14 @@ def is_idle(tables: Tables, code: Any, slot: Any, packed: Array, frame: int, dis
         recent = bits_at(packed, frame + slot.end - _SHORT_WORD, _SHORT_WORD)
         ones, odd = popcount(recent), popcount(recent ^ _ALTERNATING & (1 << _SHORT_WORD) - 1)
         return bool(max(abs(ones - _SHORT_WORD // 2), abs(odd - _SHORT_WORD // 2)) >= _SHORT_WORD // 2 - 2)
-    near = (code.n - 8) // 5
     if code.n >= _LONG_WORD and slot.contiguous and not code.regular:  # flags and other short patterns
         size = min(code.n, LIMB)
-        bits = bits_at(packed, frame + slot.first, size)
-        for lag in range(5, 9):
-            if popcount((bits ^ bits >> lag) & (1 << size - lag) - 1) <= min(2 * distance, near, 4):
-                return True
-    return bool(_from_idle(tables.positions, slot, packed, frame, code.n) <= max(distance, near))
+        bits, inside, changes, lag = bits_at(packed, frame + slot.first, size), (1 << size) - 1, size, 5
+        while lag <= 8:
+            changes, lag = min(changes, popcount((bits ^ bits >> lag) & inside >> lag)), lag + 1
+        if changes <= min(2 * distance, 4):
+            return True
+    return bool(_from_idle(tables.positions, slot, packed, frame, code.n) <= max(distance, code.near_idle))
 
 
 @inlined
@@ -97,19 +97,21 @@ def score_word(tables: Tables, packed: Array, base: int, lane: Lane, word: int, 
     end = frame - base + slot.end
     distance = 0
     a = b = c = d = 0.0
-    for group in range(code.groups):
+    group = 0
+    while group < code.groups:  # Numba's range would leave work in these loops
         channel = tables.channels[tables.taps[code.tap0 + index * code.groups + group].channel]
-        syndrome = 0
-        for table in range(channel.table0, channel.table0 + channel.tables):
+        syndrome, table, group = 0, channel.table0, group + 1
+        while table < channel.table0 + channel.tables:
             byte = bits_at(packed, end - item(tables.backs, table), 8)
             syndrome ^= item(tables.syndromes, (table << 8) + byte)
+            table += 1
         level = item(tables.classes, channel.class0 + syndrome) >> 4 * lane.inverted & 15
         distance += level
         row = skip(tables.scores, RATES * (channel.score0 + level))
         a, b, c, d = a + row[0], b + row[1], c + row[2], d + row[3]
     if is_idle(tables, code, slot, packed, frame - base, distance):
-        cost = min(3.0, _IDLE_COST * code.period / code.slots) if code.k > 1 else 0.0
-        a, b, c, d = min(a, -cost), min(b, -cost), min(c, -cost), min(d, -cost)
+        most = -code.idle_cost
+        a, b, c, d = min(a, most), min(b, most), min(c, most), min(d, most)
     scores[0], scores[1], scores[2], scores[3] = a, b, c, d
     return distance
 

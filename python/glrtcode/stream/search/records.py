@@ -26,10 +26,12 @@ def _integers(names: str, kind: str = "i8") -> list[tuple[str, str]]:
 # extent: bits from a word's first to its last. complete: one table holds all the checks.
 # regular: see scores.is_regular. distinctive: neither chance nor mild structure meets its many checks.
 # quiet: the dull pieces in a row that cover a frame. checks: how many the groups hold.
+# A word within near_idle bits of an idle one is taken for idle, and costs at least idle_cost nats.
 CODE = np.dtype(
     [
         *_integers("n k period span extent slot0 slots tap0 groups channel0 channels lane0 lanes"),
-        *_integers("checks complete regular distinctive polarities quiet"),
+        *_integers("checks complete regular distinctive polarities quiet near_idle"),
+        ("idle_cost", "f8"),
         ("rates", "f8", (RATES,)),
     ]
 )

@@ -23,6 +23,7 @@ from .scores import is_regular, scoring_of
 _LOOKBACK = 1 << 16  # bits, or more where the slowest code needs it to gather _LOOKBACK_NATS
 _LOOKBACK_NATS = 100
 _DIRECT_CHECKS = 11
+_IDLE_COST = 24 / 4096  # nats per bit, so that a lock outlasts 4096 bits of idle
 
 
 class Prepared(NamedTuple):
@@ -144,6 +145,8 @@ class _Builder:
             polarities=polarities,
             lanes=lanes,
             quiet=-(-layout.span // PIECE) if code.k > 1 else 1 << 62,
+            near_idle=(code.n - 8) // 5,
+            idle_cost=min(3.0, _IDLE_COST * layout.period / len(layout.slots)) if code.k > 1 else 0.0,
             rates=scoring.rates,
         )
         self.lanes += polarities * lanes

@@ -13,7 +13,7 @@ from .._inputs import Array, choice
 from ..codes.loader import CodesSpec
 from ..stream.detection import Detection
 from ..stream.framing import word_bounds
-from ..stream.monitoring import Event, Monitor, Words
+from ..stream.monitoring import Event, Monitor, Words, ended
 from .base import dictionary
 from .farewell import FarewellBlock
 
@@ -47,10 +47,7 @@ class monitor(FarewellBlock):
     def detections(self) -> list[Detection]:
         """The latest 10,000 detections, as ``scan`` would give them for the bits so far."""
         with self._turn:
-            return [
-                *self._ended,
-                *(event.detection for event in self._engine.preview() if event.kind == "lost"),
-            ]
+            return [*self._ended, *ended(self._engine.preview())]
 
     def current(self) -> Detection | None:
         """The open detection, with its figures so far."""
@@ -74,7 +71,7 @@ class monitor(FarewellBlock):
             self._report(self._engine.finish(), False)
 
     def _report(self, events: list[Event], tagged: bool) -> None:
-        self._ended.extend(event.detection for event in events if event.kind == "lost")
+        self._ended.extend(ended(events))
         for event in events if tagged or self._has_listener("events") else ():
             message = dictionary(
                 {"event": event.kind, "position": event.position, **dataclasses.asdict(event.detection)}

@@ -97,7 +97,8 @@ def _read(pieces: Iterable[str], layout: TextLayout) -> Iterator[Array]:
     line = 1
     for piece in pieces:
         text = piece.split("\n", layout.header + 1 - line)[-1] if line <= layout.header else piece
-        start, line = line + piece.count("\n") - text.count("\n"), line + piece.count("\n")
+        after = line + piece.count("\n")
+        start, line = min(after, max(line, layout.header + 1)), after
         if start <= layout.header:
             continue
         if any(mark in text for mark in "#%/`"):

@@ -12,7 +12,7 @@ from ..captures.capture import Capture
 from ..captures.opening import open_capture
 from ..codes.code import Code
 from ..stream.detection import Detection
-from ..stream.monitoring import Event, Monitor, Words
+from ..stream.monitoring import Event, Monitor, Words, ended
 from ..stream.structure import Structure
 
 _TRIAL_BITS = 8192  # after the first event, before one bit order is dropped
@@ -48,7 +48,7 @@ class Listener:
         """More bytes have been read."""
 
     def heard(self, report: Report, events: list[Event]) -> None:
-        report.detections += [event.detection for event in events if event.kind == "lost"]
+        report.detections += ended(events)
 
 
 @contextlib.contextmanager
@@ -83,8 +83,7 @@ class _Reading:
         self.events += self.monitor.feed(bits.reshape(-1, 8)[:, ::-1].ravel() if self.flipped else bits)
 
     def evidence(self) -> float:
-        ended = [event.detection for event in self.events if event.kind == "lost"]
-        return sum(found.evidence for found in [*ended, self.monitor.current()] if found)
+        return sum(found.evidence for found in [*ended(self.events), self.monitor.current()] if found)
 
 
 class _Scan:

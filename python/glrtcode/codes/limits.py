@@ -1,11 +1,9 @@
-"""The sizes past which input is refused, or another method takes over."""
+"""The sizes past which input is refused, or another method takes over. schema.json limits a frame's lists."""
 
 from .._inputs import InputError
 
 MAX_LENGTH = 8192  # bits in a word; also the most rows in a matrix
 MAX_PERIOD = 16384  # bits in a frame
-MAX_FRAME_WORDS = 64
-MAX_MASKS = 16  # for one word
 MAX_FILE_BYTES = 16 << 20
 TABLE_CHECKS = 24  # the largest n-k that gets a syndrome table
 SEARCH_DIMENSION = 22  # the largest k whose codewords can be searched

@@ -42,7 +42,6 @@ class Test(ABC):
         self.statistic = statistic
         self.counts = (0, 0)
         self.words = 0
-        self.words_used = (0, 0)
         self.recent: Array = np.zeros(0, DECISION)
         self.settings: dict[str, float] = {}
         law = statistic.law(0)
@@ -65,10 +64,8 @@ class Test(ABC):
         made["word"] += self.words
         self.words += len(values)
         if len(made):
-            coded, coded_words = int(made["hypothesis"].sum()), int(made["hypothesis"] @ made["words"])
-            fair_words = int(made["words"].sum()) - coded_words
+            coded = int(made["hypothesis"].sum())
             self.counts = (self.counts[0] + len(made) - coded, self.counts[1] + coded)
-            self.words_used = (self.words_used[0] + fair_words, self.words_used[1] + coded_words)
             self.recent = np.concatenate([self.recent, made[-KEPT:]], dtype=DECISION)[-KEPT:]
         return made
 
@@ -127,8 +124,8 @@ class FixedTest(Test):
             trace[: len(values)] = sums - bases[np.searchsorted(ends, np.arange(len(values)))]
         if len(values):
             self._total = int(sums[-1] - bases[-1])
-        made = np.zeros(len(ends), DECISION)
-        made["word"], made["words"], made["statistic"] = ends, self._length, np.diff(bases)
+        made, totals = np.zeros(len(ends), DECISION), np.diff(bases)
+        made["word"], made["words"], made["statistic"] = ends, self._length, totals
         lucky = self._coin.random(len(ends)) < test.eta
-        made["hypothesis"] = (np.diff(bases) < test.tau) | ((np.diff(bases) == test.tau) & lucky)
+        made["hypothesis"] = (totals < test.tau) | ((totals == test.tau) & lucky)
         return made

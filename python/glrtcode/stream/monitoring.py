@@ -28,6 +28,11 @@ class Event(NamedTuple):
     detection: Detection
 
 
+def ended(events: list[Event]) -> list[Detection]:
+    """The detections that these events make final."""
+    return [event.detection for event in events if event.kind == "lost"]
+
+
 class Words(NamedTuple):
     """Consecutive words of a detection, in code order, upright and unmasked, but not corrected."""
 
@@ -79,9 +84,8 @@ class Monitor:
         return self._origin + self._engine.position
 
     def set_false_alarm_rate(self, rate: float) -> None:
-        self._engine.set_thresholds(
-            [threshold(code, len(self.codes), check_rate(rate)) for code in self.codes]
-        )
+        rate = check_rate(rate)
+        self._engine.set_thresholds([threshold(code, len(self.codes), rate) for code in self.codes])
         self.false_alarm_rate = rate
 
     def feed(self, bits: Array) -> list[Event]:

@@ -5,7 +5,7 @@ from typing import Any
 from .._inputs import InputError, as_bits
 from ..codes.loader import CodesSpec
 from .detection import Detection
-from .monitoring import Monitor
+from .monitoring import Monitor, ended
 
 
 def scan(bits: Any, codes: CodesSpec = None, false_alarm_rate: float = 1e-9) -> list[Detection]:
@@ -27,5 +27,4 @@ def scan(bits: Any, codes: CodesSpec = None, false_alarm_rate: float = 1e-9) -> 
             f"bits must be one stream, not an array of shape {array.shape}; use ravel() to join rows"
         )
     monitor = Monitor(codes, false_alarm_rate)
-    events = monitor.feed(array.ravel()) + monitor.finish()
-    return [event.detection for event in events if event.kind == "lost"]
+    return ended(monitor.feed(array.ravel()) + monitor.finish())

@@ -10,7 +10,7 @@ from typing import Any
 from ..._inputs import Array
 from ..._jit import helper, inlined
 from ..._machine import bits_at, popcount
-from .lanes import LIMB, bounds, limb, locate, score_word
+from .lanes import LIMB, bounds, limb, limb_count, locate, score_word
 from .lock import earned
 from .predictors import discount_checks, discount_copies, discount_stream
 from .records import RATES, TINY, Bench, Lane, State, Tables
@@ -26,7 +26,7 @@ def _read_words(
     tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, first: int, count: int
 ) -> None:
     code = tables.codes[lane.code]
-    limbs = (code.n + LIMB - 1) // LIMB
+    limbs = limb_count(code.n)
     for i in range(count):
         fact, scores = bench.facts[i], bench.scores[i]
         fact.distance = score_word(tables, packed, base, lane, first + i, scores)
@@ -68,7 +68,7 @@ def _is_idle_frame(
     """
     code = tables.codes[lane.code]
     first = last - 2 * code.slots + 1
-    limbs = (code.n + LIMB - 1) // LIMB
+    limbs = limb_count(code.n)
     _read_words(tables, bench, packed, base, lane, first, 2 * code.slots)
     for i in range(2 * code.slots):
         if bench.facts[i].distance or not bench.facts[i].credited:
@@ -97,7 +97,7 @@ def _is_oversampled(bench: Bench, n: int, count: int) -> bool:
     for lag, pairs in ((1, 0x55555555), (2, 0x33333333)):
         equal = opposite = 0
         for i in range(count):
-            word = bench.limbs[i * ((n + LIMB - 1) // LIMB)]
+            word = bench.limbs[i * limb_count(n)]
             changes = popcount((word ^ word >> lag) & pairs & (1 << size) - 1)
             equal += bench.scores[i, 1] > 0 and 8 * changes <= size
             opposite += bench.scores[i, 1] > 0 and 8 * changes >= 3 * size
@@ -131,7 +131,7 @@ def passes(
     """
     code, level = tables.codes[lane.code], state.thresholds[lane.code]
     packed, base = state.packed, state.clock[0].base
-    count = min(last + 1 - first, min(bench.facts.size, bench.limbs.size // ((code.n + LIMB - 1) // LIMB)))
+    count = min(last + 1 - first, min(bench.facts.size, bench.limbs.size // limb_count(code.n)))
     first = last + 1 - count
     _read_words(tables, bench, packed, base, lane, first, count)
     evidence, rate = _best_run(bench, count, math.inf)
@@ -162,7 +162,7 @@ def passes(
             step = max(1, _STRETCH // code.period) * code.slots
             for stop in range(count if count > step and not code.distinctive else 0, 0, -step):
                 begin = max(0, stop - step)
-                discount_stream(tables, bench, packed, base, lane, first, begin, min(count, begin + step))
+                discount_stream(tables, bench, packed, base, lane, first, begin, begin + step)
         elif over_lock:
             _discount_lock(tables, state, bench, lane, first, count)
         evidence = _best_run(bench, count, most)[0]

@@ -45,6 +45,11 @@ def last_word(tables: Tables, lane: Lane, position: int) -> int:
 
 
 @inlined
+def limb_count(n: int) -> int:
+    return (n + LIMB - 1) // LIMB
+
+
+@inlined
 def limb(positions: Array, slot: Any, packed: Array, frame: int, first: int, count: int) -> int:
     """Bits ``first`` onwards of a word. ``frame`` is where its frame starts in ``packed``."""
     if slot.contiguous:

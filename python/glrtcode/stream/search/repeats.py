@@ -4,7 +4,7 @@ import math
 
 from ..._jit import helper, inlined
 from ..._machine import popcount
-from .lanes import LIMB
+from .lanes import LIMB, limb_count
 from .records import RATES, Bench, Lane, Tables
 
 
@@ -43,7 +43,7 @@ def mark_repeats(tables: Tables, bench: Bench, lane: Lane, count: int, rate: int
     worth to what it is on a clean channel.
     """
     code = tables.codes[lane.code]
-    limbs, facts = (code.n + LIMB - 1) // LIMB, bench.facts
+    limbs, facts = limb_count(code.n), bench.facts
     errors = 2 * code.n * code.rates[min(rate + 1, RATES - 1)]  # between two copies, generously
     # The second limit keeps the chance that two unrelated words are taken for copies near 1 in 1000.
     blur = int(min(errors + 2 * math.sqrt(errors), code.n / 2 - 1.55 * math.sqrt(code.n)))

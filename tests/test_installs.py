@@ -49,6 +49,16 @@ def check_grc_runs_the_example(shell, python, **variables):
     assert "measured pd  = 0.99" in shell(python, "wald_headless.py", **variables)
 
 
+@pytest.mark.skipif(not (ROOT / ".venv" / "installed").exists(), reason="scripts/setup has not made .venv")
+def test_a_clone_runs_its_own_source_beside_another_installation(tmp_path, shell):
+    other = tmp_path / "other" / "gnuradio" / "glrtcode"
+    other.mkdir(parents=True)
+    (other / "__init__.py").touch()
+    script = "from gnuradio import glrtcode; print(glrtcode.__file__)"
+    found = shell(ROOT / ".venv/bin/python", "-c", script, PYTHONPATH=str(tmp_path / "other"))
+    assert os.path.samefile(found.strip(), ROOT / "python/glrtcode/__init__.py")
+
+
 def test_cmake(tmp_path, shell, checkout, python):
     shell("cmake", "-S", checkout, "-B", "build", f"-DCMAKE_INSTALL_PREFIX={tmp_path}/home/.local")
     shell("cmake", "--install", "build")

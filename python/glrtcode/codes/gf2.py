@@ -18,6 +18,14 @@ def to_limbs(rows: Sequence[int], n: int) -> Array:
     return np.frombuffer(data, np.int64).reshape(len(rows), size)
 
 
+def xor_tables(columns: Array) -> Array:
+    """Entry [i, v] is the XOR of those ``columns[i, bit]`` that v's bits select. Further axes are kept."""
+    tables = np.zeros((len(columns), 1 << columns.shape[1], *columns.shape[2:]), columns.dtype)
+    for bit in range(columns.shape[1]):
+        tables[:, 1 << bit : 2 << bit] = tables[:, : 1 << bit] ^ columns[:, bit, None]
+    return tables
+
+
 def from_limbs(limbs: Array) -> list[int]:
     return [int.from_bytes(row.tobytes(), "little") for row in limbs]
 

@@ -6,6 +6,7 @@ from .._inputs import Array
 from .._jit import compiled, helper, inlined
 from .._machine import bits_at, item, store64, vector_above, vector_load, vector_zero
 from .cosets import Cosets
+from .gf2 import xor_tables
 
 _ONE_REGISTER = 56  # the longest word that one unaligned load holds
 _TABULATED_CHECKS = 18
@@ -40,10 +41,7 @@ def byte_tables(columns: Array) -> Array:
     """Tabulate a linear map: entry [i, v] is the XOR of the columns that byte i of a word selects as v."""
     padded = np.zeros((len(columns) + 7) // 8 * 8, columns.dtype)
     padded[: len(columns)] = columns
-    tables = np.zeros((len(padded) // 8, 256), columns.dtype)
-    for bit in range(8):
-        tables[:, 1 << bit : 2 << bit] = tables[:, : 1 << bit] ^ padded[bit::8, None]
-    return tables
+    return xor_tables(padded.reshape(-1, 8))
 
 
 @inlined

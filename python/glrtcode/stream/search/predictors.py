@@ -88,16 +88,16 @@ def _fit_lag(bench: Bench, packed: Array, start: int, stop: int, period: int, le
 
 @helper
 def discount_stream(
-    tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, first: int, begin: int, count: int
+    tables: Tables, bench: Bench, packed: Array, base: int, lane: Lane, first: int, begin: int, end: int
 ) -> None:
-    """Predictors that treat all places in the stream alike, on the words from ``begin`` up to ``count``.
+    """Predictors that treat all places in the stream alike, on the words from ``begin`` up to ``end``.
 
     A rough predictor understates the structure, so the discount is half as much again as its saving
     on the check bits, or else its saving on the whole word beyond a quarter of the word's length.
     """
     code = tables.codes[lane.code]
     start = bounds(tables, lane, first + begin)[0] - base
-    stop = bounds(tables, lane, first + count - 1)[1] - base
+    stop = bounds(tables, lane, first + end - 1)[1] - base
     least = _MILD if code.distinctive else 0.0
     # A longer context would learn a tiny code's own checks.
     order = _fit_markov(
@@ -105,7 +105,7 @@ def discount_stream(
     )
     lag = _fit_lag(bench, packed, max(start, stop - _LAG_BITS), stop, code.period, least)
     spared = 0.0 if code.regular else code.n * _LN2 / 4
-    for i in range(begin, count if order >= 0 or lag else 0):
+    for i in range(begin, end if order >= 0 or lag else 0):
         frame, index = locate(tables, lane, first + i)
         slot = tables.slots[code.slot0 + index]
         for start, size, weight, free in (

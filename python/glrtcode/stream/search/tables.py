@@ -16,7 +16,6 @@ from ...codes import gf2
 from ...codes.code import Code
 from ...codes.cosets import Cosets
 from ...codes.layout import Slot
-from ...codes.table_decoder import byte_tables
 from .records import CHANNEL, CODE, LEVELS, PIECE, RATES, SCALE, SLOT, TAP, TINY, Tables, aligned
 from .scores import is_regular, scoring_of
 
@@ -54,7 +53,7 @@ class _Builder:
         columns = np.zeros((back.max() // 8 + 1, 8), np.uint32)
         columns[back // 8, 7 - back % 8] = group.columns
         used = np.flatnonzero(columns.any(axis=1))
-        self.add("syndromes", byte_tables(columns[used].ravel()).ravel())
+        self.add("syndromes", gf2.xor_tables(columns[used]).ravel())
         return {"table0": self.add("backs", 8 * used + 8), "tables": len(used)}
 
     def nibble_tables(self, back: Array, group: Cosets) -> dict[str, int]:
@@ -62,9 +61,7 @@ class _Builder:
         for phase in range(16):
             columns[3 - (phase - back) // 4, (phase - back) % 4, phase] = group.columns
         used = np.flatnonzero(columns.any(axis=(1, 2)))
-        tables = np.zeros((len(used), 16, 16), np.uint32)
-        for bit in range(4):
-            tables[:, 1 << bit : 2 << bit] = tables[:, : 1 << bit] ^ columns[used, bit, None]
+        tables = gf2.xor_tables(columns[used])
         planes = (group.r + 15) // 16
         for plane in range(planes):
             self.add("nibbles", (tables >> 16 * plane).astype(np.uint16).ravel())

@@ -5,8 +5,16 @@ import math
 import numpy as np
 import pytest
 from gnuradio import glrtcode
+from gnuradio.glrtcode.theory import wald
 from paper_tables import PD, PFA, TABLE_1, TABLE_2, TABLE_2_CODE, TABLE_2_P
 from scipy import stats
+
+
+@pytest.fixture(autouse=True)
+def coarse_overshoot(request, monkeypatch):
+    """The lengths with overshoot take most of a plan's time, and only the test of that name reads them."""
+    if "overshoot" not in request.node.name:
+        monkeypatch.setattr(wald, "_CELLS", 512)
 
 
 @pytest.mark.parametrize(("code", "p", "glrt", "chabot"), TABLE_1)
@@ -95,26 +103,17 @@ def test_the_plan_says_what_it_rests_on(code, statistic, name, q0, q1):
     assert (design.statistic, design.accuracy["q0"], design.accuracy["pd"]) == (name, q0, q1)
 
 
-@pytest.mark.parametrize("statistic", ["auto", "groups"])
-def test_rm_64_22_needs_few_words(cli, statistic):
+@pytest.mark.parametrize(("statistic", "trials"), [("auto", 400), ("groups", 2000)])
+def test_rm_64_22_needs_few_words(cli, statistic, trials):
     design = glrtcode.plan("rm-64-22", 0.1, PFA, PD, statistic=statistic)
     assert design.words_exact <= 10
     assert design.words_chabot == pytest.approx(673.4, abs=0.1)
-    options = [
-        "--p",
-        0.1,
-        "--pfa",
-        PFA,
-        "--words",
-        design.words_exact,
-        "--statistic",
-        statistic,
-        "--trials",
-        2000,
-    ]
-    measured = json.loads(cli("simulate", "rm-64-22", *options, "--json")[1])
+    options = f"--p 0.1 --pfa {PFA} --words {design.words_exact} --statistic {statistic} --trials {trials}"
+    measured = json.loads(cli("simulate", "rm-64-22", *options.split(), "--json")[1])
     assert measured["pfa_interval"][0] <= PFA
     assert measured["pd_interval"][1] >= PD
+    if statistic == "auto":  # whose laws are bounds, so that a short run meets them outright
+        assert measured["pfa"] <= PFA and measured["pd"] >= PD
 
 
 @pytest.mark.parametrize(

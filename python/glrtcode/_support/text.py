@@ -14,15 +14,19 @@ _MARKS = (
 )
 
 
+_LOOKED_AT = 512  # bytes
+_MOSTLY_ASCII = 0.9  # of the characters have a zero high byte, in UTF-16 with no mark
+
+
 def encoding_of(head: bytes) -> str:
     """The encoding that a file's first bytes show, supposing that it is text."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    even, odd = head[0:512:2], head[1:512:2]
-    if odd and odd.count(0) > 0.9 * len(odd) and 0 not in even:
+    even, odd = head[0:_LOOKED_AT:2], head[1:_LOOKED_AT:2]
+    if odd and odd.count(0) > _MOSTLY_ASCII * len(odd) and 0 not in even:
         return "utf-16-le"
-    if odd and even.count(0) > 0.9 * len(even) and 0 not in odd:
+    if odd and even.count(0) > _MOSTLY_ASCII * len(even) and 0 not in odd:
         return "utf-16-be"
     return "utf-8"
 

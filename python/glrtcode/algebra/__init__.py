@@ -1,1 +1,1 @@
-"""Matrices and polynomials over finite fields."""
+"""Bits, matrices and polynomials over finite fields, and the arithmetic of evidence."""

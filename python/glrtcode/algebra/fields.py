@@ -43,21 +43,6 @@ class Field:
             coefficients = np.pad(coefficients, (0, 1)) ^ np.pad(self.times[root, coefficients], (1, 0))
         return coefficients
 
-    @functools.cached_property
-    def trace(self) -> Array:
-        """Entry a is a + a^2 + a^4 + ..., which is 0 or 1."""
-        total: Array = np.zeros(self.size, np.uint8)
-        term: Array = np.arange(self.size, dtype=np.uint8)
-        for _ in range(self.m):
-            total, term = total ^ term, self.times[term, term]
-        return total
-
-    def dual_basis(self, exponent: int) -> tuple[int, ...]:
-        """1, x, x^2 ... in the basis dual to the powers of alpha^exponent, first coordinate on top."""
-        elements = self.alpha_to(exponent * np.arange(self.m))
-        coordinates = self.trace[self.times[np.ix_(1 << np.arange(self.m), elements)]]
-        return tuple((coordinates @ (1 << np.arange(self.m)[::-1])).tolist())
-
 
 def _products(polynomial: int, m: int) -> Array:
     table, shifted = np.zeros((1 << m, 1 << m), np.uint8), np.arange(1 << m)
@@ -76,3 +61,9 @@ def field_of(polynomial: int) -> Field:
 def field_polynomials(m: int) -> tuple[int, ...]:
     """Every irreducible polynomial of degree m, rising."""
     return tuple(filter(polynomials.is_irreducible, range((1 << m) + 1, 2 << m, 2)))
+
+
+@functools.cache
+def primitive_polynomials(m: int) -> tuple[int, ...]:
+    """Those in whose field the powers of x are all the elements but zero."""
+    return tuple(p for p in field_polynomials(m) if not polynomials.cycle_length(p, (1 << m) - 2))

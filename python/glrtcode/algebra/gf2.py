@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from .._support.inputs import Array
+from .products import product
 
 
 def to_rows(matrix: Array) -> list[int]:
-    return [int.from_bytes(row.tobytes(), "little") for row in np.packbits(matrix, axis=1, bitorder="little")]
+    return from_limbs(np.packbits(matrix, axis=1, bitorder="little"))
 
 
 def to_limbs(rows: Sequence[int], n: int) -> Array:
@@ -26,6 +27,17 @@ def xor_tables(columns: Array) -> Array:
     return tables
 
 
+def all_sums(rows: Array) -> Array:
+    """Entry v is the XOR of the rows that v's bits select."""
+    sums: Array = xor_tables(rows[None])[0]
+    return sums
+
+
+def byte_tables(columns: Array) -> Array:
+    """Tabulate a linear map: entry [i, v] is the XOR of the columns that byte i of a word selects as v."""
+    return xor_tables(np.pad(columns, (0, -len(columns) % 8)).reshape(-1, 8))
+
+
 def from_limbs(limbs: Array) -> list[int]:
     return [int.from_bytes(row.tobytes(), "little") for row in limbs]
 
@@ -39,8 +51,13 @@ def columns(rows: Sequence[int], n: int) -> list[int]:
     return to_rows(to_matrix(rows, n).T)
 
 
+def digits(row: int, n: int) -> str:
+    """In the order sent."""
+    return f"{row:0{n}b}"[::-1]
+
+
 def reverse(row: int, n: int) -> int:
-    return int(f"{row:0{n}b}"[::-1], 2)
+    return int(digits(row, n), 2)
 
 
 def syndrome(checks: Iterable[int], word: int) -> int:
@@ -49,8 +66,13 @@ def syndrome(checks: Iterable[int], word: int) -> int:
 
 def multiply(left: Array, right: Array) -> Array:
     """The product of two 0/1 matrices. BLAS does the sums, which are exact in float32."""
-    product: Array = (left.astype(np.float32) @ right.astype(np.float32)).astype(np.uint16) & 1
-    return product.astype(np.uint8)
+    sums: Array = product(left.astype(np.float32), right.astype(np.float32)).astype(np.uint16) & 1
+    return sums.astype(np.uint8)
+
+
+def syndromes(checks: Sequence[int], words: Array) -> Array:
+    """Entry [i, j] is the sum of check j on word i."""
+    return multiply(words, to_matrix(checks, words.shape[1]).T)
 
 
 class Span:
@@ -61,13 +83,29 @@ class Span:
         for row in rows:
             self.add(row)
 
+    def reduced(self, row: int) -> int:
+        """The row, less rows of the span for as long as one has its last bit."""
+        while other := self.rows.get(row.bit_length() - 1):
+            row ^= other
+        return row
+
+    def __contains__(self, row: int) -> bool:
+        return not self.reduced(row)
+
     def add(self, row: int) -> bool:
         """Add a row, and say whether it was independent of the others."""
-        while row and (pivot := row.bit_length() - 1) in self.rows:
-            row ^= self.rows[pivot]
-        if row:
+        if row := self.reduced(row):
             self.rows[row.bit_length() - 1] = row
         return bool(row)
+
+
+def rank(rows: Iterable[int]) -> int:
+    return len(Span(rows).rows)
+
+
+def independent(rows: Iterable[int]) -> list[int]:
+    """The rows that are no sum of earlier ones."""
+    return list(filter(Span().add, rows))
 
 
 def echelon(rows: Iterable[int]) -> dict[int, int]:

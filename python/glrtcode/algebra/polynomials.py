@@ -5,6 +5,8 @@ The BCH construction follows Lin and Costello, Error Control Coding, chapter 6.
 
 from collections.abc import Iterable, Iterator
 
+from . import gf2
+
 PRIMITIVE = {
     2: 0x7, 3: 0xB, 4: 0x13, 5: 0x25, 6: 0x43, 7: 0x89, 8: 0x11D,
     9: 0x211, 10: 0x409, 11: 0x805, 12: 0x1053, 13: 0x201B,
@@ -28,16 +30,20 @@ def divide(dividend: int, divisor: int) -> tuple[int, int]:
     return quotient, dividend
 
 
+def remainder(dividend: int, divisor: int) -> int:
+    return divide(dividend, divisor)[1]
+
+
 def raised(base: int, exponent: int, modulus: int) -> int:
     result = 1
     for digit in f"{exponent:b}":
-        result = divide(product(product(result, result), base if digit == "1" else 1), modulus)[1]
+        result = remainder(product(product(result, result), base if digit == "1" else 1), modulus)
     return result
 
 
 def gcd(left: int, right: int) -> int:
     while right:
-        left, right = right, divide(left, right)[1]
+        left, right = right, remainder(left, right)
     return left
 
 
@@ -72,6 +78,17 @@ def powers_of_x(modulus: int, count: int) -> list[int]:
         value = powers[-1] << 1
         powers.append(value ^ modulus if value >> degree else value)
     return powers
+
+
+def cycle_length(modulus: int, most: int) -> int | None:
+    """The least n, up to ``most``, for which ``modulus`` divides x^n + 1."""
+    powers = powers_of_x(modulus, most + 1)
+    return powers.index(1, 1) if 1 in powers[1:] else None
+
+
+def checks_of_multiples(generator: int, length: int) -> list[int]:
+    """The parity checks of the multiples of ``generator`` in ``length`` bits, sent highest power first."""
+    return gf2.columns(powers_of_x(generator, length)[::-1], generator.bit_length() - 1)
 
 
 def bch_generators(m: int) -> Iterator[int]:

@@ -23,3 +23,10 @@ def sliding_sums(bits: Array, check: int) -> Array:
         if check >> width - 1 - place & 1:
             sums ^= bits[place : place + len(sums)]
     return sums
+
+
+def autocorrelation(values: Array, lags: int) -> Array:
+    """Along the last axis, entry d sums the products of the items that lie d apart, for d below ``lags``."""
+    size = 1 << (values.shape[-1] + lags).bit_length()
+    sums: Array = np.fft.irfft(abs(np.fft.rfft(values, size)) ** 2)[..., :lags]
+    return sums

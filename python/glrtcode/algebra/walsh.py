@@ -27,7 +27,7 @@ def parity_sums(rows: Array, bits: int, signs: Array | None = None) -> Array:
     return values.ravel()
 
 
-def parity_signs(rows: Array, mask: int) -> Array:
+def parity_signs(rows: Array, mask: Array | int) -> Array:
     """1 where a row has even parity on the mask, and otherwise -1."""
     folded = rows & mask
     for shift in (32, 16, 8, 4, 2, 1):

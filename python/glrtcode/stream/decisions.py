@@ -95,9 +95,8 @@ class WaldTest(Test):
         if len(self._made) < len(values):
             self._made = np.zeros(len(values), DECISION)
         most = np.inf if self._restart else 1 - sum(self.counts)
-        return self._made[
-            : _run_wald(values, scores, np.array([*limits, most]), self._state, trace, self._made)
-        ]
+        count = _run_wald(values, scores, np.array([*limits, most]), self._state, trace, self._made)
+        return self._made[:count]
 
 
 class FixedTest(Test):

@@ -39,14 +39,11 @@ def measure(test: Test, p: float | None, trials: int, seed: int, progress: Calla
         if p is None:
             received: Array = rng.integers(0, 2, (batch, code.n), np.uint8)
         else:
-            received = code.encode(rng.integers(0, 2, (batch, code.k), np.uint8)) ^ (
-                rng.random((batch, code.n)) < p
-            )
+            sent = code.encode(rng.integers(0, 2, (batch, code.k), np.uint8))
+            received = sent ^ (rng.random(sent.shape) < p)
         made = test.feed(test.statistic.measure(received), np.zeros(0, np.float32))[: trials - done]
-        hits, words, done = (
-            hits + int(made["hypothesis"].sum()),
-            words + int(made["words"].sum()),
-            done + len(made),
-        )
+        hits += int(made["hypothesis"].sum())
+        words += int(made["words"].sum())
+        done += len(made)
         progress(len(made))
     return rate_of(hits, trials, words)

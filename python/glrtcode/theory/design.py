@@ -42,7 +42,7 @@ class Plan:
     evidence_soft: float | None = None
 
 
-Figures = dict[str, tuple[Any, str]]  # field: (value, accuracy)
+Figures = dict[str, tuple[object, str]]  # field: (value, accuracy)
 
 
 def _for_pd(statistic: Statistic, law: Law, p: float, pfa: float, pd: float) -> Figures:
@@ -123,8 +123,7 @@ def plan(
     figures = _for_words(law, pfa, count) if target is None else _for_pd(chosen, law, p, pfa, target)
     figures = {"q0": (law.q0.tolist(), law.q0_basis), "q1": (law.q1.tolist(), law.q1_basis), **figures}
     figures |= {} if sigma is None else _for_gaussian_noise(chosen.code, law, sigma)
-    values: dict[str, Any] = {"pd": target, "ebn0": ebn0} | {
-        field: value for field, (value, _) in figures.items()
-    }
+    values: dict[str, Any] = {"pd": target, "ebn0": ebn0}
+    values |= {field: value for field, (value, _) in figures.items()}
     accuracy = {field: basis for field, (_, basis) in figures.items()}
     return Plan(code=chosen.code.name, p=p, pfa=pfa, statistic=chosen.name, accuracy=accuracy, **values)

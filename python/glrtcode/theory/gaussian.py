@@ -48,7 +48,7 @@ def soft_evidence(code: Code, sigma: float) -> float | None:
     basis = gf2.to_matrix(code.checks if dual else code.generator, code.n)
     if len(basis) > _MOST_DIMENSION or code.n << len(basis) > 8 * _TERMS_AT_ONCE:
         return None
-    terms = gf2.xor_tables(basis[None])[0].T.astype(np.float64)
+    terms = gf2.all_sums(basis).T.astype(np.float64)
     words = min(_SIMULATED_WORDS, _SIMULATED_TERMS >> len(basis))
     batch, rng = min(words, _TERMS_AT_ONCE // max(terms.shape)), np.random.default_rng(0)
     logs = np.concatenate(

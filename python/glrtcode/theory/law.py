@@ -6,6 +6,8 @@ import numpy as np
 
 from .._support.inputs import Array
 
+_FAINT = 1e-5  # nats: the direct sums of smaller scores would cancel to rounding noise
+
 
 @dataclass(frozen=True)
 class Law:
@@ -27,7 +29,7 @@ class Law:
 
     def drifts(self) -> tuple[float, float]:
         """The mean score of a word under H0 and H1. The second is the Kullback-Leibler divergence."""
-        if abs(self.scores).max() < 1e-5:  # the direct sums would cancel to rounding noise
+        if abs(self.scores).max() < _FAINT:
             half_square = float(self.q0 @ self.scores**2) / 2
             return -half_square, half_square
         h0, h1 = (float(q[q > 0] @ self.scores[q > 0]) for q in (self.q0, self.q1))

@@ -12,6 +12,8 @@ from scipy.special import ndtr, ndtri
 from .law import Law, moments
 from .sums import Sum, is_tractable
 
+_MOST_CORNERS, _ROC_POINTS = 400, 50  # of a curve: up to which all are given, and how many beyond that
+
 
 class Design(NamedTuple):
     tau: int
@@ -76,11 +78,11 @@ def words_exact(law: Law, pfa: float, pd: float) -> tuple[int | None, bool]:
     return high, design(law, pfa, high).exact
 
 
-def roc(law: Law, words: int, points: int = 200) -> list[tuple[float, float]]:
+def roc(law: Law, words: int) -> list[tuple[float, float]]:
     """(pfa, pd) pairs, between which the curve is straight. Every corner, where there are few enough."""
     largest = (len(law.q0) - 1) * words
-    if largest > 2 * points:
-        rates = ndtr(np.linspace(-5, 4, points // 4)).tolist()
+    if largest > _MOST_CORNERS:
+        rates = ndtr(np.linspace(-5, 4, _ROC_POINTS)).tolist()
         return [(0.0, 0.0), *((pfa, design(law, pfa, words).pd) for pfa in rates), (1.0, 1.0)]
     fair, coded = Sum(law.q0, words), Sum(law.q1, words)
     return [(fair.split(tau)[0], coded.split(tau)[0]) for tau in range(largest + 2)]

@@ -160,9 +160,8 @@ class _Groups(Statistic):
         if Law.of(q0, q1, excess).drifts()[1] * _SIMULATED_WORDS < 100 * len(q0):
             return Law.of(q0, q1, excess, "approximate")  # too faint to simulate, and nearly independent
         # One word's worth of the independent law gives the values that never came up a sensible score.
-        return Law.of(
-            q0, (self._simulated_counts(p, len(q0)) + q1) / (_SIMULATED_WORDS + 1), None, "simulated"
-        )
+        counts = self._simulated_counts(p, len(q0)) + q1
+        return Law.of(q0, counts / (_SIMULATED_WORDS + 1), q1_basis="simulated")
 
     def _simulated_counts(self, p: float, size: int) -> Array:
         """The statistic ignores the codeword, so errors alone will do; a byte of them takes one draw."""
@@ -187,7 +186,7 @@ def lightest_check(code: Code) -> int:
 
 
 def statistic_of(spec: CodeSpec, name: str = "auto") -> Statistic:
-    """ "auto" is the distance wherever maximum-likelihood decoding is within reach."""
+    """By default it is the distance wherever maximum-likelihood decoding is within reach."""
     code = words_of(spec)
     if choice("statistic", name, STATISTICS) == "single-check":
         return _Groups(code, name, [(lightest_check(code),)])

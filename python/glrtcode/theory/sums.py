@@ -17,7 +17,9 @@ from .law import moments
 
 _MAX_SPREAD = 2e4  # standard deviation of the sum
 _MAX_WORDS = 10**12
-_MAX_TILT = 750.0
+_MAX_TILT = 750.0  # whose exponential is past the range of a float
+_REACH_DEVIATIONS, _REACH_DRAWS = 12, 20  # of a window, each way; the draws serve a law that seldom varies
+_FAR_TAIL = 1e-4  # a smaller probability is looked for in a tilted law
 
 
 def is_tractable(q: Array, words: float) -> bool:
@@ -46,7 +48,7 @@ class Sum:
         tilted, cumulant = self._tilted(theta)
         mean, deviation = moments(tilted)
         centre = round(mean * self._words)
-        reach = int(12 * deviation * math.sqrt(self._words)) + 20 * len(tilted)
+        reach = int(_REACH_DEVIATIONS * deviation * math.sqrt(self._words)) + _REACH_DRAWS * len(tilted)
         first, last = max(0, centre - reach), min(self._range, centre + reach)
         size = 1 << max(last - first, len(tilted)).bit_length()
         mode = int(tilted.argmax())  # measuring from the likeliest value keeps the phases small
@@ -86,8 +88,7 @@ class Sum:
 
         if self._words * self._log_q[0] > math.log(probability):
             return self._least
-        first, window = self._window(
-            self._solve(log_chernoff_margin, -_MAX_TILT, 0) if probability < 1e-4 else 0
-        )
+        theta = self._solve(log_chernoff_margin, -_MAX_TILT, 0) if probability < _FAR_TAIL else 0
+        first, window = self._window(theta)
         steps = int(np.searchsorted(np.cumsum(window), probability * (1 + 1e-12), side="right"))
         return self._least + first + min(steps, len(window) - 1)

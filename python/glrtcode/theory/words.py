@@ -52,7 +52,7 @@ class WindowCode(Code):
         rows = [code.upright.encode(idle, 1 << bit) for bit in range(code.memory)]
         rows += [code.upright.encode(message) for message in np.eye(steps, dtype=np.uint8)]
         generator, n = gf2.to_rows(np.array(rows)), code.sent_bits(steps)
-        independent = len(gf2.Span(generator).rows) == len(generator)
+        independent = gf2.rank(generator) == len(generator)
         super().__init__(name, n, gf2.null_space(generator, n), generator if independent else None)
         self.layout = Layout(n, (Slot(tuple(range(n)), tuple(gf2.to_rows(code.encode(idle)[None]))),))
 

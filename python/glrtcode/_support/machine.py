@@ -13,24 +13,22 @@ from numba.extending import intrinsic, models, register_model
 
 Vector = Any  # what the vector operations take and give; only compiled loops can hold one
 _I64 = ir.IntType(64)
-
-
-def _vector_of(width: int) -> Any:
-    return ir.VectorType(ir.IntType(width), 256 // width)
+VECTOR_BYTES = 32  # one register of AVX2
+WIDE_BYTES = 64  # one register of AVX-512, or two of AVX2, whose 16 would not hold the counters of more
 
 
 class _Vector(types.Type):
-    """256 bits of integers that are ``width`` bits each."""
+    """``size`` bytes of integers that are ``width`` bits each."""
 
-    def __init__(self, width: int) -> None:
-        self.width = width
-        super().__init__(name=f"glrtcode_vector{width}")
+    def __init__(self, width: int, size: int = VECTOR_BYTES) -> None:
+        self.width, self.kind = width, ir.VectorType(ir.IntType(width), 8 * size // width)
+        super().__init__(name=f"glrtcode_vector{width}x{size}")
 
 
 @register_model(_Vector)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, vector: _Vector) -> None:
-        super().__init__(manager, vector, _vector_of(vector.width))
+        super().__init__(manager, vector, vector.kind)
 
 
 def _operation(signature: Any, emit: Callable[..., Any]) -> Any:
@@ -104,13 +102,34 @@ def bits_at(_: Any, packed: Any, position: Any, count: Any) -> Any:
     return _operation(types.int64(packed, types.int64, types.int64), emit)
 
 
+def _load(vector: _Vector, array: Any) -> Any:
+    return _operation(
+        vector(array, types.int64), lambda b, data, i: b.load(_address(b, data, i, vector.kind), align=1)
+    )
+
+
 @intrinsic
 def vector_load(_: Any, array: Any, index: Any) -> Any:
-    kind = _vector_of(array.dtype.bitwidth)
-    return _operation(
-        _Vector(array.dtype.bitwidth)(array, types.int64),
-        lambda b, data, i: b.load(_address(b, data, i, kind), align=1),
-    )
+    return _load(_Vector(array.dtype.bitwidth), array)
+
+
+@intrinsic
+def wide_load(_: Any, array: Any, index: Any) -> Any:
+    """A wide vector, for work on bits. Its items have 64 bits each, whatever the array's have."""
+    return _load(_Vector(64, WIDE_BYTES), array)
+
+
+@intrinsic
+def wide_bits(_: Any, packed: Any, first: Any) -> Any:
+    """A wide vector of the bits from number ``first`` on, which is under 64."""
+    vector = _Vector(64, WIDE_BYTES)
+
+    def emit(b: Any, data: Any, shift: Any) -> Any:
+        low, high = (b.load(_address(b, data, _I64(at), vector.kind), align=1) for at in (0, 8))
+        high = b.shl(b.add(high, high), _fill(vector, b, b.sub(_I64(63), shift)))  # 64 would be undefined
+        return b.or_(b.lshr(low, _fill(vector, b, shift)), high)
+
+    return _operation(vector(packed, types.int64), emit)
 
 
 @intrinsic
@@ -118,34 +137,46 @@ def vector_store(_: Any, array: Any, index: Any, vector: Any) -> Any:
     return _operation(types.void(array, types.int64, vector), _put)
 
 
+def _fill(vector: _Vector, builder: Any, value: Any) -> Any:
+    kind = vector.kind
+    one = builder.insert_element(ir.Constant(kind, None), builder.trunc(value, kind.element), _I64(0))
+    return builder.shuffle_vector(one, one, ir.Constant(ir.VectorType(ir.IntType(32), kind.count), None))
+
+
 @intrinsic
 def vector_zero(_: Any, array: Any) -> Any:
     """Zeros as wide as the items of ``array``."""
-    kind = _vector_of(array.dtype.bitwidth)
-    return _operation(_Vector(array.dtype.bitwidth)(array), lambda b, data: ir.Constant(kind, None))
+    vector = _Vector(array.dtype.bitwidth)
+    return _operation(vector(array), lambda b, data: ir.Constant(vector.kind, None))
 
 
 @intrinsic
 def vector_fill(_: Any, array: Any, value: Any) -> Any:
     """``value`` in every item, each as wide as those of ``array``."""
-    kind = _vector_of(array.dtype.bitwidth)
+    vector = _Vector(array.dtype.bitwidth)
+    return _operation(vector(array, types.int64), lambda b, data, x: _fill(vector, b, x))
 
-    def emit(b: Any, data: Any, x: Any) -> Any:
-        one = b.insert_element(ir.Constant(kind, None), b.trunc(x, kind.element), _I64(0))
-        return b.shuffle_vector(one, one, ir.Constant(ir.VectorType(ir.IntType(32), kind.count), None))
 
-    return _operation(_Vector(array.dtype.bitwidth)(array, types.int64), emit)
+@intrinsic
+def wide_fill(_: Any, value: Any) -> Any:
+    vector = _Vector(64, WIDE_BYTES)
+    return _operation(vector(types.int64), lambda b, x: _fill(vector, b, x))
 
 
 @intrinsic
 def vector_choose(_: Any, flags: Any, left: Any, right: Any) -> Any:
-    """Item i of ``left`` where bit i of ``flags`` is set, and that of ``right`` elsewhere."""
+    """Byte i of ``left`` where bit i of ``flags`` is set, and that of ``right`` elsewhere.
+
+    Each byte tests its own bit. LLVM would take the flags as a mask, but without AVX-512 one at a time.
+    """
 
     def emit(b: Any, bits: Any, x: Any, y: Any) -> Any:
-        count = x.type.count
-        return b.select(
-            b.bitcast(b.trunc(bits, ir.IntType(count)), ir.VectorType(ir.IntType(1), count)), x, y
-        )
+        places = range(VECTOR_BYTES)
+        copies = b.bitcast(_fill(_Vector(32), b, bits), x.type)
+        nearest = [i // 16 * 16 + i // 8 for i in places]  # AVX2 shuffles within each half
+        spread = b.shuffle_vector(copies, copies, ir.VectorType(ir.IntType(32), VECTOR_BYTES)(nearest))
+        own = b.and_(spread, x.type([1 << i % 8 for i in places]))
+        return b.select(b.icmp_unsigned("==", own, x.type(None)), y, x)
 
     return _operation(left(types.int64, left, right), emit)
 

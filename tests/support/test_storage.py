@@ -61,3 +61,14 @@ def test_damaged_machine_code_is_compiled_again(installed):
     damaged[1000] ^= 1
     path.write_bytes(damaged)
     assert [is_compiled_anew(1), is_compiled_anew(1)] == [True, False]
+
+
+def test_chosen_folders_are_filled_from_the_installation(installed, tmp_path, monkeypatch):
+    assert is_compiled_anew(1)
+    with storage.installing():
+        storage.cached("table", "listed", lambda: {"values": np.arange(3)})
+    for name in ("GLRTCODE_CACHE", "NUMBA_CACHE_DIR"):
+        monkeypatch.setenv(name, str(tmp_path / "chosen"))
+    assert not is_compiled_anew(1)
+    assert storage.cached("table", "listed", dict)["values"].tolist() == [0, 1, 2]
+    assert len([*(tmp_path / "chosen").rglob("*.npz")]) == 2

@@ -95,8 +95,15 @@ class Entry:
         self._name = f"{kind}-{self._digest}.npz"
 
     def load(self) -> dict[str, Array] | None:
-        """An intact copy, if there is one. The archive's CRCs catch damage."""
-        for folder in self._folders:
+        """An intact copy, if there is one. A folder that the user has chosen is filled from the package."""
+        tables = self._read(self._folders)
+        if tables is None and (tables := self._read([INSTALLED])) is not None:
+            self.save(tables)
+        return tables
+
+    def _read(self, folders: Sequence[Path]) -> dict[str, Array] | None:
+        """The archive's CRCs catch damage."""
+        for folder in folders:
             # A damaged archive can raise nearly anything; every failure means the same thing.
             with contextlib.suppress(Exception), zipfile.ZipFile(folder / self._name) as archive:
                 tables = {name: _parse(archive.read(name)) for name in archive.namelist()}

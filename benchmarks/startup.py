@@ -1,65 +1,57 @@
-"""How long a whole ``glrtcode scan`` takes: warm, first after preparing, and with nothing prepared."""
+"""How long a whole ``glrtcode scan`` takes: warm, and first after each of two fresh installs by pip."""
 
 import os
-import resource
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import NamedTuple
+
+import numpy as np
 
 ROOT = Path(__file__).resolve().parents[1]
 ROUNDS = 9
 CAPTURE = next(
     filter(Path.exists, [ROOT.parent / "shared/captures/pocsag_1200.u8", ROOT / "examples/mystery.txt"])
 )
-COMMAND = [sys.executable, "-m", "gnuradio.glrtcode"]
-SCAN = [*COMMAND, "scan", str(CAPTURE)]
-IMPORTS = [sys.executable, "-c", "import gnuradio.gr, numba"]
+SCAN = ["-m", "gnuradio.glrtcode", "scan", str(CAPTURE)]
+IMPORTS = ["-c", "import gnuradio.gr, numba"]
 
 
-class Seconds(NamedTuple):
-    clock: float
-    processor: float  # of all its processes
+def timed(folder: Path, *arguments: str, **variables: str) -> float:
+    """The seconds that this installation's Python takes, with a cache of its own."""
+    kept = {name: value for name, value in os.environ.items() if "CACHE" not in name or "PIP" in name}
+    variables = kept | {"XDG_CACHE_HOME": str(folder / "cache")} | variables
+    begun = time.perf_counter()
+    subprocess.run([folder / "venv/bin/python", *arguments], check=True, capture_output=True, env=variables)
+    return time.perf_counter() - begun
 
 
-def now() -> Seconds:
-    used = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return Seconds(time.perf_counter(), used.ru_utime + used.ru_stime)
+def install(folder: Path, **variables: str) -> float:
+    unbuilt = shutil.ignore_patterns(".*", "build", "__pycache__", "*.egg-info")
+    source = shutil.copytree(ROOT, folder / "source", ignore=unbuilt)
+    subprocess.run([sys.executable, "-m", "venv", "--system-site-packages", folder / "venv"], check=True)
+    return timed(folder, "-m", "pip", "install", str(source), f"numpy=={np.__version__}", **variables)
 
 
-def timed(command: list[str], cache: str) -> Seconds:
-    variables = os.environ | {"NUMBA_CACHE_DIR": cache, "GLRTCODE_CACHE": cache}
-    begun = now()
-    subprocess.run(command, check=True, capture_output=True, env=variables)
-    return Seconds(*(after - before for before, after in zip(begun, now(), strict=True)))
-
-
-def median(runs: tuple[Seconds, ...]) -> Seconds:
-    return Seconds(*map(statistics.median, zip(*runs, strict=True)))
-
-
-def row(
-    work: str, ours: Seconds, against: str, baseline: Seconds, floor: object = "", aim: object = ""
-) -> None:
-    ratio = ours.clock / baseline.clock
-    print(f"| {work} | {ours.clock:.2f} | {ours.processor:.2f} | {against} | {ratio:.2f} | {floor} | {aim} |")
+def row(work: str, ours: float, against: str, baseline: float, floor: object, aim: object) -> None:
+    print(f"| {work} | {ours:.2f} | {against} | {ours / baseline:.1f} | {floor} | {aim} |")
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryDirectory() as cache:
-        unprepared = timed(SCAN, empty)
-        preparing, first = timed([*COMMAND, "prepare"], cache), timed(SCAN, cache)
-        turns = [(timed(SCAN, cache), timed(IMPORTS, cache)) for _ in range(ROUNDS)]
-    warm, imports = map(median, zip(*turns, strict=True))
-    print(f"| scan of {CAPTURE.name} | s | processor s | baseline | ratio | floor | aim |")
-    print("|---|--:|--:|---|--:|--:|--:|")
-    row("warm", warm, f"importing `gnuradio.gr` and `numba`, {imports.clock:.2f} s", imports, 3, 1.5)
-    row("first, prepared", first, "warm", warm, 2, 1.5)
-    row("first, not prepared", unprepared, "warm", warm, 10, 1.5)
-    print(f"\nglrtcode prepare: {preparing.clock:.0f} s, and {preparing.processor:.0f} s of processor time")
+    with tempfile.TemporaryDirectory() as folder:
+        usual, bare = Path(folder, "usual"), Path(folder, "bare")
+        preparing = install(usual) - install(bare, GLRTCODE_PREPARE="OFF")
+        unprepared, first = timed(bare, *SCAN), timed(usual, *SCAN)
+        turns = [(timed(usual, *SCAN), timed(usual, *IMPORTS)) for _ in range(ROUNDS)]
+    warm, imports = map(statistics.median, zip(*turns, strict=True))
+    print(f"| scan of {CAPTURE.name} | s | baseline | ratio | floor | aim |\n|---|--:|---|--:|--:|--:|")
+    row("warm", warm, f"importing `gnuradio.gr` and `numba`, {imports:.2f} s", imports, 3, 1.5)
+    row("first, after installing", first, "warm", warm, "2, or 10 after pip", 1.5)
+    row("first, with preparing switched off", unprepared, "warm", warm, "", "")
+    print(f"\nPreparing adds {preparing:.0f} s to the installation.")
 
 
 if __name__ == "__main__":

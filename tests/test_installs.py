@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import zipfile
 
 import numpy as np
 import pytest
@@ -127,8 +128,10 @@ def test_pip(tmp_path, shell, checkout, python, route):
     target = f"git+file://{checkout}"
     if route == "wheel":
         spare_the_compiling(checkout / "build/lib/gnuradio/glrtcode/__pycache__")
+        (checkout / "build/lib/gnuradio/glrtcode/of_an_earlier_build.py").touch()
         shell("venv/bin/python", "-m", "pip", "wheel", "--no-deps", checkout)
         [target] = tmp_path.glob("*.whl")
+        assert not any("earlier" in name for name in zipfile.ZipFile(target).namelist())
     shell(
         "venv/bin/python", "-m", "pip", "install", target, f"numpy=={np.__version__}", GLRTCODE_PREPARE="OFF"
     )

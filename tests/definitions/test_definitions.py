@@ -59,6 +59,10 @@ def test_shortening_parity_and_order(tmp_path):
     assert load(tmp_path, text + "lowest_first").encode([0, 1]).tolist() == [1, 1, 1, 0, 1, 0]
 
 
+def test_a_markdown_fence_is_passed_over(tmp_path):
+    assert load(tmp_path, "```yaml\nversion: 1\nfamily: golay-24-12\n```\n").n == 24
+
+
 def test_a_users_frame_is_found(root, rng):
     path = root / "examples" / "my_code.yml"
     [found] = glrtcode.scan(burst(rng, path, 30, 0.005, 1000), ["all", path])
@@ -85,6 +89,7 @@ def test_a_users_frame_is_found(root, rng):
         ("family: hamming-7-4\nframe: {words: [{masks: [0x1FF]}]}", r"frame: words\[1\].*more than"),
         ("a: &a [1]\nb: *a", "aliases"),
         ("name: [", "not valid YAML"),
+        ("family: hamming-7-4\nframe:\n\tperiod: 16\n  interleave: 2", "indented with a tab"),
     ],
 )
 def test_errors_name_the_file_and_the_cause(tmp_path, body, cause):

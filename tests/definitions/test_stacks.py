@@ -1,6 +1,7 @@
 import doctest
 import importlib
 import re
+import sys
 import time
 
 import pytest
@@ -109,3 +110,9 @@ def test_no_protocol_is_named_in_python_source(root):
 def test_docstring_examples(module):
     failed, attempted = doctest.testmod(importlib.import_module(f"gnuradio.glrtcode.{module}"))
     assert failed == 0 and attempted > 0
+
+
+def test_a_crc_name_without_crccheck_says_what_to_install(monkeypatch):
+    monkeypatch.setitem(sys.modules, "crccheck.crc", None)
+    with pytest.raises(ValueError, match="crccheck is not installed"):
+        glrtcode.load_code("version: 2\nlayers: [{sync: {word: 0x1ACF, length: 96}}, {crc: CRC-16/KERMIT}]")

@@ -17,6 +17,9 @@ from ..codes.limits import MAX_PERIOD, check_length
 from . import notation
 from .alist import read_alist
 
+Document = dict[str, Any]  # its keys have met a schema, which gives each one's type
+
+_LONGEST_CYCLE = 1 << 16  # bits of shortening, up to which the full length helps to tell an unmarked base
 _SOURCES = (
     "family",
     "generator_polynomial",
@@ -36,20 +39,19 @@ def naming(place: object) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
-def _polynomial_code(name: str, document: dict[str, Any]) -> Code:
+def _polynomial_code(name: str, document: Document) -> Code:
     parity, shorten = document.get("extra_parity", False), document.get("shorten", 0)
     if "length" not in document and "n" not in document:
         raise InputError("needs length (before shortening and the extra parity bit) or n (the bits sent)")
     length = document["length"] - shorten if "length" in document else document["n"] - parity
     check_length(length)
     degree = length - document["k"] if "k" in document else None
-    generator = notation.polynomial(
-        document["generator_polynomial"], length + shorten * (shorten < 1 << 16), degree
-    )
+    full = length + shorten if shorten < _LONGEST_CYCLE else length
+    generator = notation.polynomial(document["generator_polynomial"], full, degree)
     return families.from_polynomial(name, generator, length, parity)
 
 
-def _matrix_code(name: str, source: str, document: dict[str, Any], folder: Path) -> Code:
+def _matrix_code(name: str, source: str, document: Document, folder: Path) -> Code:
     value = document[source]
     if source.endswith("_alist"):
         with naming(brief(value)):
@@ -62,7 +64,7 @@ def _matrix_code(name: str, source: str, document: dict[str, Any], folder: Path)
     return families.from_generator(name, rows, n) if source.startswith("generator") else Code(name, n, rows)
 
 
-def _bare_code(name: str, document: dict[str, Any], folder: Path) -> Code:
+def _bare_code(name: str, document: Document, folder: Path) -> Code:
     given = [key for key in _SOURCES if key in document]
     if len(given) != 1:
         raise InputError(
@@ -95,7 +97,7 @@ def _after(slot: Slot) -> int:
     return slot.end if slot.parity_at is None else slot.parity_at + 1
 
 
-def _layout(frame: dict[str, Any], n: int) -> Layout:
+def _layout(frame: Document, n: int) -> Layout:
     depth = frame.get("interleave")
     words = frame.get("words", [{}] * (depth or 1))
     if depth and (len(words) != depth or any("start" in word or "positions" in word for word in words)):
@@ -116,10 +118,16 @@ def _layout(frame: dict[str, Any], n: int) -> Layout:
     return Layout(period, tuple(slots))
 
 
-def build_code(document: dict[str, Any], path: Path) -> Code:
+def heading(document: Document, path: Path) -> tuple[str, str]:
+    """The name, which by default is the file's, and the description, each as one line."""
     name = " ".join(document.get("name", path.stem).split())
     if not name or re.search(r"[\0-\x1f\x7f-\x9f]", name):
         raise InputError(f"name: {brief(name)} is empty or holds a control character")
+    return name, " ".join(document.get("description", "").split())
+
+
+def build_code(document: Document, path: Path) -> Code:
+    name, description = heading(document, path)
     code = _bare_code(name, document, path.parent)
     for key, value in (("n", code.n), ("k", code.k)):
         if document.get(key, value) != value:
@@ -129,7 +137,7 @@ def build_code(document: dict[str, Any], path: Path) -> Code:
     if "inverted_by" in document:
         with naming("inverted_by"):
             code = _with_inversion(code, document["inverted_by"])
-    code.name, code.description = name, " ".join(document.get("description", code.description).split())
+    code.name, code.description = name, description if "description" in document else code.description
     if "frame" in document:
         with naming("frame"):
             code.layout = _layout(document["frame"], code.n)

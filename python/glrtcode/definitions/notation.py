@@ -1,7 +1,7 @@
 """Numbers, polynomials and matrices in the notations that people type."""
 
 import re
-from typing import Any
+from collections.abc import Sequence
 
 from .._support.inputs import InputError, brief
 from ..algebra import polynomials
@@ -14,6 +14,8 @@ _MARKED = (
     (re.compile(r"0d([0-9]{1,2000})"), 10),
 )
 _TERM = re.compile(r"1|[xdz](?:(?:\^|\*\*)?\{?([0-9]{1,9})\}?)?")
+_LONGEST_COUNT = 40  # characters
+Rows = str | Sequence[str | Sequence[str]]  # a matrix as YAML gives it
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 
 
@@ -31,9 +33,9 @@ def _marked(text: str) -> int | None:
     return None
 
 
-def integer(text: Any) -> Any:
+def integer(text: str) -> int | str:
     """A count as an int. Anything else is returned as it is, for the schema to refuse."""
-    if not isinstance(text, str) or len(text) > 40:
+    if len(text) > _LONGEST_COUNT:
         return text
     if match := re.fullmatch(r"([+-]?[0-9]+)(?:\.0*)?", text):
         return int(match[1])
@@ -75,7 +77,7 @@ def _from_bare_digits(digits: str, length: int, degree: int | None) -> int:
     values = {int(digits, base): name for name, (base, _) in readings.items() if int(max(digits)) < base}
     values = {g: name for g, name in values.items() if name != "decimal" or digits[0] != "0"}
     fitting = [g for g in values if g & 1 and 1 < g < 1 << length and degree in (None, g.bit_length() - 1)]
-    fitting = [g for g in fitting if polynomials.powers_of_x(g, length + 1)[-1] == 1] or fitting
+    fitting = [g for g in fitting if polynomials.raised(2, length, g) == 1] or fitting
     if len(fitting) > 1:
         options = " or ".join(f"{readings[values[g]][1]}{digits} ({values[g]})" for g in fitting)
         raise InputError(f"{digits} does not show its base: write {options}, or give k")
@@ -96,24 +98,23 @@ def polynomial(text: str, length: int, degree: int | None) -> int:
     return value
 
 
-def _row_texts(value: Any) -> list[str]:
+def _row_texts(value: Rows) -> list[str]:
     """Split a YAML list of rows, a block of lines or a MATLAB matrix into rows."""
     if isinstance(value, str):
         value = [value]
     elif all(isinstance(entry, str) for entry in value) and any(";" in entry for entry in value):
-        value = [" ".join(value)]  # YAML cut [1, 0; 0, 1] at its commas
+        value = [" ".join(map(str, value))]  # YAML cut [1, 0; 0, 1] at its commas
     rows: list[str] = []
     for entry in value:
         text = entry if isinstance(entry, str) else " ".join(entry)
-        rows += filter(
-            None, (row.strip(" ,[") for row in re.split(r"[;\n\]]", text, maxsplit=4 * MAX_LENGTH))
-        )
+        parts = re.split(r"[;\n\]]", text, maxsplit=4 * MAX_LENGTH)
+        rows += filter(None, (row.strip(" ,[") for row in parts))
         if len(rows) > MAX_LENGTH:
             raise InputError(f"has more than the limit of {MAX_LENGTH} rows")
     return [" ".join(rows)] if all(len(row) == 1 for row in rows) and rows else rows
 
 
-def matrix(value: Any, n: int | None) -> tuple[list[int], int]:
+def matrix(value: Rows, n: int | None) -> tuple[list[int], int]:
     """Rows and their length. Hex rows need ``n`` unless their digits fill the word."""
     rows: list[str] = []
     for number, text in enumerate(_row_texts(value), 1):
@@ -124,10 +125,8 @@ def matrix(value: Any, n: int | None) -> tuple[list[int], int]:
             check_length(width)
             digits = f"{word(text, width):0{width}b}"
         else:
-            digits = (
-                re.sub(r"(?<=[01])\.0*(?=[\s,]|$)|[\s,|]", "", text) if "." in text else "".join(text.split())
-            )
-            digits = digits.replace(",", "").replace("|", "")
+            whole = re.sub(r"(?<=[01])\.0*(?=[\s,]|$)", "", text) if "." in text else text  # 1.0 is 1
+            digits = "".join(whole.split()).replace(",", "").replace("|", "")
         if stray := re.search(r"[^01]", digits):
             raise InputError(f"row {number} is not binary: it holds {stray[0]!r}, and entries must be 0 or 1")
         if rows and len(digits) != len(rows[0]):

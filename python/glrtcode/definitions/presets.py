@@ -4,7 +4,9 @@ import dataclasses
 import functools
 import re
 from pathlib import Path
+from typing import NamedTuple, cast
 
+from .._support.inputs import InputError
 from ..codes import reed_solomon
 from ..layers.crc import Crc
 from . import yaml_tree
@@ -12,36 +14,61 @@ from .values import unknown
 from .yaml_tree import Node
 
 FILE = Path(__file__).with_name("presets.yml")
+NO_CRC_NAMES = "CRCs cannot be named, because the Python package crccheck is not installed"
+
+
+class NamedCrc(NamedTuple):
+    """The parameters are in the order of the layer's keys."""
+
+    width: int
+    poly: int
+    init: int
+    refin: bool
+    refout: bool
+    xorout: int
+    names: tuple[str, ...]
 
 
 @functools.cache
 def listed() -> dict[str, dict[str, dict[str, Node]]]:
     """By kind of layer, then by name with underscores."""
-    return yaml_tree.parse(FILE.read_text("utf-8"))
+    return cast(dict[str, dict[str, dict[str, Node]]], yaml_tree.parse(FILE.read_text("utf-8")))
 
 
 def has_names(kind: str) -> bool:
     return kind in listed()
 
 
-def _crc(name: str) -> dict[str, Node]:
-    """From the catalogue that crccheck holds. A reflected CRC is usually sent low byte first."""
-    from crccheck.crc import ALLCRCCLASSES
+def named_crcs() -> list[NamedCrc]:
+    """RevEng's catalogue, as crccheck carries it. Empty without that, as after some installs with CMake."""
+    try:
+        from crccheck.crc import ALLCRCCLASSES
+    except ImportError:
+        return []
 
-    known = {alias.lower(): crc for crc in ALLCRCCLASSES for alias in crc._names}
+    def is_obscure(name: str) -> bool:
+        """An alias that has a preset is in wider use than the catalogue's first name."""
+        return yaml_tree.fold(name.partition("/")[2]) not in listed()[Crc.KIND]
+
+    return [
+        NamedCrc(
+            crc._width, crc._poly, crc._initvalue, crc._reflect_input, crc._reflect_output, crc._xor_output,
+            tuple(sorted(crc._names, key=is_obscure)),
+        )
+        for crc in ALLCRCCLASSES
+        if crc._names
+    ]  # fmt: skip
+
+
+def _crc(name: str) -> dict[str, Node]:
+    """A reflected CRC is usually sent low byte first."""
+    known = {alias.lower(): crc for crc in named_crcs() for alias in crc.names}
+    if not known:
+        raise InputError(f"{NO_CRC_NAMES}; install it, or give the width and the polynomial")
     if not (crc := known.get(name.lower())):
         raise unknown("name", name.lower(), known)
-    order = "little" if crc._reflect_output and crc._width % 8 == 0 else "big"
-    values = (
-        crc._width,
-        crc._poly,
-        crc._initvalue,
-        crc._reflect_input,
-        crc._reflect_output,
-        crc._xor_output,
-        order,
-    )
-    return dict(zip(Crc.KEYS, map(str, values), strict=True))
+    order = "little" if crc.refout and crc.width % 8 == 0 else "big"
+    return dict(zip(Crc.KEYS, map(str, (*crc[:-1], order)), strict=True))
 
 
 def keys_of(kind: str, name: str) -> dict[str, Node]:

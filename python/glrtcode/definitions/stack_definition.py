@@ -2,9 +2,6 @@
 
 import copy
 import dataclasses
-import itertools
-import math
-import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -14,20 +11,19 @@ from ..layers import keys
 from ..layers.block import Block
 from ..layers.framing import Framing
 from ..layers.layer import Layer
-from ..layers.reading import Settings
 from ..layers.registry import KINDS
 from ..layers.stack import Stack, Traits
 from ..layers.variant import MAX_FRAME, Variant
-from . import notation, presets, yaml_tree
-from .definition import build_code, naming
+from . import choices, presets, yaml_tree
+from .choices import Chosen
+from .definition import build_code, heading, naming
 from .document import block_document
-from .values import FLAGS, typed, unknown
+from .values import typed, unknown
 from .yaml_tree import Node
 
-MAX_VARIANTS = 1024
 MAX_LAYERS = 512  # different ones in a document, so that a small file cannot ask for hours of work
 MAX_CODES = 32
-_CHOICE = re.compile(r"\$\{?([A-Za-z_]\w*)\}?")
+
 
 SCHEMA = keys.record(
     {
@@ -44,25 +40,22 @@ SCHEMA = keys.record(
         "word_bits": keys.number(2, MAX_FRAME),
     }
 )
-_VALUES = keys.list_of(keys.TEXT, 64)
 
 
 def build_stack(tree: dict[str, Node], path: Path, named: Callable[[str], Code]) -> Stack | Code:
     """``named`` gives the block code of a name. A stack of one block code is that code."""
     document = typed(tree, SCHEMA)
-    name = " ".join(document.get("name", path.stem).split())
-    if not name or re.search(r"[\0-\x1f\x7f-\x9f]", name):
-        raise InputError(f"name: {brief(name)} is empty or holds a control character")
-    description = " ".join(document.get("description", "").split())
+    name, description = heading(document, path)
     with naming("choices"):
-        choices = _choices(document.get("choices", {}), len(document.get("frames", [()])))
+        combinations = choices.combinations(document.get("choices", {}), len(document.get("frames", [()])))
     builder, variants = _Builder(path, named, document.get("codes", {})), []
-    for chosen in choices:
+    for chosen in combinations:
         with naming("layers"):
             common = builder.layers(document.get("layers", ()), chosen)
         for number, entries in enumerate(document.get("frames", [()]), 1):
             with naming(f"frames[{number}]" if entries else "layers"):
-                variants.append(Variant(common + builder.layers(entries, chosen), _settings(chosen)))
+                own = builder.layers(entries, chosen)
+                variants.append(Variant(common + own, choices.settings_of(chosen)))
     if len(variants) == 1 and len(layers := variants[0].layers) == 1 and isinstance(layers[0], Block):
         return _renamed(layers[0].code, name, description)
     traits = Traits(**{key: document[key] for key in Traits._fields if key in document})
@@ -81,43 +74,6 @@ def _renamed(code: Code, name: str, description: str) -> Code:
     return renamed
 
 
-def _choices(tree: dict[str, Node], frames: int) -> list[dict[str, str]]:
-    """Every combination, starting with all the first values."""
-    values = {}
-    for key, listed in tree.items():
-        with naming(key):
-            values[key] = typed(listed, _VALUES)
-    if frames * math.prod(map(len, values.values())) > MAX_VARIANTS:
-        raise InputError(f"their combinations are past the limit of {MAX_VARIANTS}")
-    return [dict(zip(values, chosen, strict=True)) for chosen in itertools.product(*values.values())]
-
-
-def _settings(chosen: dict[str, str]) -> Settings:
-    return {key: FLAGS.get(value.lower(), notation.integer(value)) for key, value in chosen.items()}
-
-
-def _filled(value: Node, chosen: dict[str, str]) -> Node:
-    """With each $choice replaced by its value."""
-    if isinstance(value, str):
-        return _CHOICE.sub(lambda match: _chosen(match[1], chosen), value) if "$" in value else value
-    if isinstance(value, list):
-        return [_filled(item, chosen) for item in value]
-    return {key: _filled(item, chosen) for key, item in value.items()}
-
-
-def _chosen(key: str, chosen: dict[str, str]) -> str:
-    if yaml_tree.fold(key) not in chosen:
-        raise unknown("choice", key, chosen)
-    return chosen[yaml_tree.fold(key)]
-
-
-def _holds(condition: Node, chosen: dict[str, str]) -> bool:
-    """``when: CHOICE`` for one that is true or false, or ``CHOICE=VALUE``, or ``CHOICE!=VALUE``."""
-    key, equals, wanted = (part.strip() for part in typed(condition, keys.TEXT).partition("="))
-    value = _chosen(key.removesuffix("!"), chosen)
-    return (value.lower() == wanted.lower()) != key.endswith("!") if equals else bool(typed(value, keys.FLAG))
-
-
 class _Builder:
     """Builds each different layer once, so that variants share them."""
 
@@ -129,18 +85,18 @@ class _Builder:
                 self._codes[name] = self._block_code(definition)
         self._built: dict[str, Layer] = {}
 
-    def layers(self, entries: tuple[Node, ...], chosen: dict[str, str]) -> tuple[Layer, ...]:
+    def layers(self, entries: tuple[Node, ...], chosen: Chosen) -> tuple[Layer, ...]:
         layers = []
         for number, entry in enumerate(entries, 1):
             with naming(f"entry {number}"):
                 kind, options = _kind_and_options(entry)
             with naming(kind):
-                if "when" not in options or _holds(options.pop("when"), chosen):
+                if "when" not in options or choices.holds(options.pop("when"), chosen):
                     layers.append(self._layer(kind, options, chosen))
         return tuple(layers)
 
-    def _layer(self, kind: str, options: dict[str, Node], chosen: dict[str, str]) -> Layer:
-        filled = _filled(options, chosen)
+    def _layer(self, kind: str, options: dict[str, Node], chosen: Chosen) -> Layer:
+        filled = choices.filled(options, chosen)
         assert isinstance(filled, dict)
         text = repr((kind, filled))
         text += repr(chosen) * ("'when'" in text)
@@ -150,7 +106,7 @@ class _Builder:
             self._built[text] = self._new(KINDS[kind], filled, chosen)
         return self._built[text]
 
-    def _new(self, kind: type[Layer], options: dict[str, Node], chosen: dict[str, str]) -> Layer:
+    def _new(self, kind: type[Layer], options: dict[str, Node], chosen: Chosen) -> Layer:
         if "name" in options and presets.has_names(kind.KIND):
             options = presets.keys_of(kind.KIND, typed(options.pop("name"), keys.TEXT)) | options
         required = tuple(key.name for key in dataclasses.fields(kind) if key.default is dataclasses.MISSING)

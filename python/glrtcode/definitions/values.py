@@ -15,13 +15,16 @@ from .yaml_tree import Node
 FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _RANGE = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9})(?:/([1-9][0-9]{0,8}))?)?")
 _MOST_BITS = 4096
+_MOST_SHOWN = 30  # names in a message
 
 
 def unknown(what: str, word: str, known: Iterable[str]) -> InputError:
     known = list(known)
     near = difflib.get_close_matches(word[:100], known, 1, 0.5)
-    hint = f"did you mean {near[0]}?" if near else f"the {what}s are {', '.join(known[:30]) or 'none'}"
-    hint += " ..." * (not near and len(known) > 30)
+    hint = (
+        f"did you mean {near[0]}?" if near else f"the {what}s are {', '.join(known[:_MOST_SHOWN]) or 'none'}"
+    )
+    hint += " ..." * (not near and len(known) > _MOST_SHOWN)
     return InputError(f"unknown {what} {brief(word)}; {hint}")
 
 

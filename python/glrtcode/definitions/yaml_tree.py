@@ -3,7 +3,6 @@
 import functools
 import re
 from collections.abc import Iterator
-from typing import Any
 
 import yaml
 
@@ -12,6 +11,7 @@ from ..codes.limits import MAX_LENGTH
 
 Node = str | list["Node"] | dict[str, "Node"]
 _MAX_DEPTH = 32
+_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)  # around text that was copied from Markdown
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
@@ -21,7 +21,7 @@ def fold(word: str) -> str:
     return re.sub(r"[\s_-]+", "_", word.strip().lower())
 
 
-def _node(event: Any, events: Iterator[Any], depth: int) -> Any:
+def _node(event: yaml.Event, events: Iterator[yaml.Event], depth: int) -> Node:
     line = f"line {event.start_mark.line + 1}"
     if isinstance(event, yaml.ScalarEvent):
         return event.value.strip()
@@ -36,7 +36,7 @@ def _node(event: Any, events: Iterator[Any], depth: int) -> Any:
             raise InputError(f"{line}: a list is past the limit of {MAX_LENGTH} items")
     if isinstance(event, yaml.SequenceStartEvent):
         return items
-    mapping: dict[str, Any] = {}
+    mapping: dict[str, Node] = {}
     for key, value in zip(items[::2], items[1::2], strict=True):
         if not isinstance(key, str):
             raise InputError(f"{line}: a key must be a word, not {brief(key)}")
@@ -46,16 +46,18 @@ def _node(event: Any, events: Iterator[Any], depth: int) -> Any:
     return mapping
 
 
-def parse(text: str) -> dict[str, Any]:
+def parse(text: str) -> dict[str, Node]:
     documents = []
     try:
-        events = yaml.parse(text.expandtabs(4), _LOADER)
+        events = yaml.parse(_FENCE.sub("", text).expandtabs(4), _LOADER)
         for event in events:
             if isinstance(event, yaml.NodeEvent) and (node := _node(event, events, 0)):
                 documents.append(node)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else "?"
-        raise InputError(f"line {line}: not valid YAML: {error.problem}") from None
+        has_tabs = re.search(r"^ *\t", text, re.MULTILINE)
+        advice = "; some lines are indented with a tab, so use spaces alone" if has_tabs else ""
+        raise InputError(f"line {line}: not valid YAML: {error.problem}{advice}") from None
     except (yaml.YAMLError, UnicodeError):
         raise InputError("is not a text file") from None
     if len(documents) != 1 or not isinstance(documents[0], dict):

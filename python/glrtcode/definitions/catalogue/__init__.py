@@ -4,12 +4,12 @@ import functools
 import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ...codes import families
 from ...codes.code import Code
 from ...layers.stack import Stack
-from ..definition import build_code
+from ..definition import Document, build_code
 from ..document import block_document, read_tree
 from ..stack_definition import build_stack
 
@@ -21,19 +21,16 @@ _Entry = TypeVar("_Entry", bound=Code | Stack)
 def names() -> list[str]:
     """Protocols first, then the families by length and dimension."""
 
-    def order(name: str) -> Any:
-        match = re.fullmatch(r"([a-z]+)-(\d+)-(\d+)", name)
-        return (
-            (1, list(families.FAMILIES).index(match[1]), int(match[2]), -int(match[3]))
-            if match
-            else (0, name)
-        )
+    def order(name: str) -> tuple[int, int, int, str]:
+        if not (match := re.fullmatch(r"([a-z]+)-(\d+)-(\d+)", name)):
+            return -1, 0, 0, name
+        return list(families.FAMILIES).index(match[1]), int(match[2]), -int(match[3]), name
 
     return sorted((path.stem for path in FOLDER.glob("*.yml")), key=order)
 
 
 @functools.cache
-def document(name: str) -> dict[str, Any]:
+def document(name: str) -> Document:
     return block_document(read_tree(FOLDER / f"{name}.yml"), FOLDER)
 
 

@@ -1,6 +1,7 @@
 """The figures of docs/audio.md. Arguments choose among: recordings, noise, hour."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -33,6 +34,7 @@ CHANGES: dict[str, Callable[[Array], tuple[Array, int]]] = {
     "inverted": lambda audio: (-audio, RATE),
     "DC offset": lambda audio: (audio / 2 + 0.4, RATE),
 }
+ONE_CORE = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # as the command has it
 # The child reports its own peak: its rusage would start from this process's size.
 DEMODULATE = """
 import sys, time
@@ -79,6 +81,11 @@ def streams(found: list[Guess]) -> list[Array]:
     return [np.concatenate(list(guess.symbols())) for guess in found]
 
 
+def packet_level(audio: Array) -> float:
+    """Their RMS over 10 ms. Packets are the quietest part of an FM receiver's output."""
+    return float(np.sqrt(np.quantile(np.convolve(audio**2, np.ones(480) / 480, "valid"), 0.05)))
+
+
 def gnu_radio(audio: Array, baud: float, tones: tuple[float, float] | None, bandwidth: float) -> Array:
     """The usual receiver, told the rate and the tones: matched filter, DC blocker, AGC and Gardner's loop."""
     period = RATE / baud
@@ -96,7 +103,7 @@ def gnu_radio(audio: Array, baud: float, tones: tuple[float, float] | None, band
         digital.symbol_sync_ff(digital.TED_GARDNER, period, bandwidth, 1, 1.47, 0.004 * period, 1),
         blocks.vector_sink_f(),
     ]
-    level = np.sqrt(np.quantile(np.convolve(audio**2, np.ones(480) / 480, "valid"), 0.05))
+    level = packet_level(audio)
     chain.insert(-3, blocks.multiply_const_ff(RATE / np.pi / (tones[1] - tones[0]) if tones else 1 / level))
     top = gr.top_block()
     top.connect(*chain)
@@ -135,8 +142,7 @@ def in_noise() -> None:
     totals = np.zeros((len(NOISE_LEVELS), 2), int)
     for recording in recordings():
         tones = guesses(recording.audio)[0].tones
-        # Packets are the quietest part of an FM receiver's output.
-        amplitude = np.sqrt(np.quantile(np.convolve(recording.audio**2, np.ones(480) / 480, "valid"), 0.05))
+        amplitude = packet_level(recording.audio)
         for level, total in zip(NOISE_LEVELS, totals, strict=True):
             sigma = level * amplitude * np.sqrt(RATE / recording.baud)
             audio = (recording.audio + rng.normal(0, sigma, len(recording.audio))).astype(np.float32)
@@ -159,7 +165,7 @@ def on_an_hour() -> None:
                     if minute == minutes * 3 // 4:
                         sound.write(packets)
             print(f"{minutes} minutes with two packets:", end=" ", flush=True)
-            subprocess.run([sys.executable, "-c", DEMODULATE, file.name], check=True)
+            subprocess.run([sys.executable, "-c", DEMODULATE, file.name], check=True, env=ONE_CORE)
 
 
 PARTS = {"recordings": on_recordings, "noise": in_noise, "hour": on_an_hour}

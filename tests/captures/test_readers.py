@@ -3,6 +3,7 @@ import gzip
 import numpy as np
 import pytest
 from forms import FORMS, digits, lines, save, sigmf_pair, soft
+from gnuradio.glrtcode.captures.byte_stream import CHUNK, HEAD
 from gnuradio.glrtcode.captures.forms import InputOptions
 from gnuradio.glrtcode.captures.opening import open_capture
 from hypothesis import HealthCheck, given, settings
@@ -15,6 +16,12 @@ def read(path, *options):
         return np.concatenate([np.zeros(0, np.uint8), *(chunk.bits for chunk in capture.chunks)])
 
 
+def bits_past_a_chunk(folder, form):
+    """About as many as fill the part that the form is recognised from, one chunk, and some of the next."""
+    size = save(folder, form, fair(np.random.default_rng(0), 400)).stat().st_size
+    return (2 * HEAD + CHUNK) * 400 // size // 40 * 40
+
+
 def check_form(folder, form, bits):
     got = read(save(folder, form, bits))
     if form == "packed lsb":  # the scan settles the order, by trying both
@@ -25,6 +32,8 @@ def check_form(folder, form, bits):
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("size", [400, 3000, 150_000])
 def test_each_form_gives_its_bits(tmp_path, rng, form, size):
+    if size > 3000 and not form.startswith("sigmf"):
+        size = min(size, bits_past_a_chunk(tmp_path, form))
     check_form(tmp_path, form, burst(rng, "pocsag", size // 40, 0.01, size // 5, 0))
 
 
@@ -41,7 +50,8 @@ def test_captures_in_each_form(tmp_path, captures, capture):
 )
 @pytest.mark.parametrize("level", [0, 1])
 def test_a_long_silence_first_does_not_mislead(tmp_path, rng, form, level):
-    check_form(tmp_path, form, np.concatenate([np.full(1_200_000, level, np.uint8), fair(rng, 8000)]))
+    silence = np.full(min(1_200_000, 2 * bits_past_a_chunk(tmp_path, form)), level, np.uint8)
+    check_form(tmp_path, form, np.concatenate([silence, fair(rng, 8000)]))
 
 
 def tone(size, step=0.2):
@@ -105,6 +115,16 @@ def test_a_spoilt_first_row_is_not_dropped_as_a_header(tmp_path, rng, first):
     path.write_text(lines([f"0,{first}", *rows[1:]], "time,bit\n"))
     with pytest.raises(ValueError, match="line 2"):
         read(path)
+
+
+@pytest.mark.parametrize(
+    ("site", "encoding"), [("Северный", "cp1251"), ("東京タワー", "cp932"), ("", "ascii")]
+)
+def test_a_table_in_a_code_page_or_with_a_stray_control_is_still_text(tmp_path, rng, site, encoding):
+    bits, path = fair(rng, 300), tmp_path / "table.csv"
+    text = lines((f"{site * 2 or 'north mast'},{value:.3f}" for value in soft(bits)), "site,soft\n")
+    path.write_bytes(text.replace("mast", "mast\0", 1).encode(encoding))
+    assert np.array_equal(read(path), bits)
 
 
 def test_options_settle_what_is_ambiguous(tmp_path, rng):

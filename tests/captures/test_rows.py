@@ -219,3 +219,11 @@ def test_a_missing_cell_is_reported_and_its_neighbour_is_not_taken(tmp_path):
     (tmp_path / "rows.txt").write_bytes(text.encode("cp1252"))
     assert stream_of(tmp_path / "rows.txt") == binary("".join(WORDS[:2] + WORDS[3:]))
     assert "such as line 3" in read_packets(tmp_path / "rows.txt", InputOptions()).form
+
+
+@pytest.mark.parametrize("count", [8, 2500])
+def test_json_that_is_all_on_one_line(tmp_path, rng, count):
+    words = [rng.bytes(8).hex() for _ in range(count)]
+    records = [{"n": at, "data": word} for at, word in enumerate(words)]
+    text = json.dumps({"packets": records}, separators=(",", ":"))
+    assert rows_of(write(tmp_path, text)) == list(map(binary, words))

@@ -1,1 +1,1 @@
-"""Readers of bit files, and SigMF annotations."""
+"""Files and audio in; bits, soft symbols or packets out."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._support.inputs import Array
+from ..algebra.bits import in_rows
 
 BLOCK = 128  # symbols with one threshold; their midpoint is then known to a tenth of the noise
 # Distance between the levels over the spread about them. One Gaussian hump gives 2.7, and flat noise 3.5.
@@ -63,12 +64,8 @@ def _clusters(rows: Array) -> list[Block]:
     smaller = np.minimum(count, size - count)
     separation = (high - low) / spread * (smaller > trim)
     rarer = np.minimum((rows > 0).mean(axis=1), (rows < 0).mean(axis=1))
-    return list(
-        map(
-            Block._make,
-            np.array([low, high, separation, mean, np.sqrt(variance), smaller / size, rarer]).T.tolist(),
-        )
-    )
+    fields = np.array([low, high, separation, mean, np.sqrt(variance), smaller / size, rarer])
+    return list(map(Block._make, fields.T.tolist()))
 
 
 class _Centred(NamedTuple):
@@ -93,8 +90,7 @@ def _described(rows: Array) -> list[Block | _Centred]:
 
 
 def _in_blocks(values: Array) -> Array:
-    size = min(BLOCK, len(values))
-    return values[: len(values) // size * size].reshape(-1, size)
+    return in_rows(values, min(BLOCK, len(values)))
 
 
 def two_level_share(values: Array) -> float:

@@ -5,22 +5,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from .meta_sink import DETACHED, detached_header
-from .recordings import DATA, META, dataset_of, is_described
+from .sigmf_metadata import DATA, META, dataset_of, is_described
 
 _NOT_CAPTURES = {
-    ".md",
-    ".rst",
-    ".json",
-    ".yml",
-    ".yaml",
-    ".py",
-    ".grc",
-    ".png",
-    ".jpg",
-    ".svg",
-    ".pdf",
-    ".html",
-}
+    ".md", ".rst", ".json", ".yml", ".yaml", ".py", ".grc", ".png", ".jpg", ".svg", ".pdf", ".html",
+}  # fmt: skip
 
 
 def _in_folder(folder: str) -> list[str]:

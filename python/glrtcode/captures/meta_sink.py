@@ -14,7 +14,8 @@ import numpy as np
 
 from .._support.inputs import InputError
 from . import foreign
-from .capture import CHUNK, Bytes, Capture, reader_of
+from .byte_stream import CHUNK, Bytes, reader_of
+from .capture import MAX_STATED_RATE, Capture
 from .forms import BYTE_FORMS
 from .raw import datatype_of, raw_capture
 from .samples import typed_capture
@@ -53,8 +54,9 @@ def _parse(fixed: bytes) -> _Header:
     if not (0 <= number < len(_TYPES) and _FIXED <= size <= _MAX_HEADER):
         raise InputError(f"has a {_LABEL} header that is damaged")
     # The sink's defaults say complex floats whatever it is fed, so the item's size has the last word.
-    kind = np.dtype({1: "u1", 2: "<i2"}.get(item_size) or _TYPES[number])
-    kind = np.dtype(_TYPES[number]) if item_size % np.dtype(_TYPES[number]).itemsize == 0 else kind
+    kind = np.dtype(_TYPES[number])
+    if item_size % kind.itemsize:
+        kind = np.dtype({1: "u1", 2: "<i2"}.get(item_size, _TYPES[number]))
     if _field(fixed, "cplx", "B") == 0 and item_size >= 2 * kind.itemsize:  # PMT's true is 0
         raise InputError(foreign.IQ)
     return _Header(size, data_size, kind, _field(fixed, "rx_rate", ">xd"))
@@ -85,7 +87,7 @@ def _capture(header: _Header, data: Bytes, form: str | None) -> Capture:
         capture = raw_capture(data, form, f"{_LABEL}, ")
     else:
         capture = typed_capture(f"{_LABEL}, {header.kind.name}", data, header.kind, form)
-    is_stated = 0 < header.rate < 1e15 and header.rate != 1
+    is_stated = 0 < header.rate < MAX_STATED_RATE and header.rate != 1  # the sink's default
     capture.rate = header.rate * capture.bits_per_item if is_stated else None
     return capture
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from .._support.inputs import InputError
 from . import foreign
-from .capture import Bytes, Capture, without
+from .byte_stream import Bytes, without
+from .capture import Capture
 from .samples import typed_capture
 
 MAGIC = b"\x93NUMPY"
@@ -16,10 +17,8 @@ MAGIC = b"\x93NUMPY"
 def npy_capture(data: Bytes, form: str | None) -> Capture:
     header, npy = io.BytesIO(data.head), np.lib.format
     try:
-        is_first = npy.read_magic(header) == (1, 0)
-        shape, by_column, kind = (npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0)(
-            header
-        )
+        read = npy.read_array_header_1_0 if npy.read_magic(header) == (1, 0) else npy.read_array_header_2_0
+        shape, by_column, kind = read(header)
     except Exception:  # NumPy lets its tokenizer's errors through
         raise InputError("is not a valid .npy file: its header cannot be read") from None
     if kind.kind == "c":

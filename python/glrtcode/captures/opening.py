@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .._support.inputs import InputError
-from . import foreign, meta_sink, numpy_files, recordings, sigmf_reading
-from .capture import Bytes, Capture, Progress, no_progress
+from . import foreign, meta_sink, numpy_files, sigmf_metadata, sigmf_reading
+from .byte_stream import Bytes
+from .byte_traits import has_two_levels
+from .capture import Capture, Progress, no_progress
 from .forms import BYTE_FORMS, TEXT_FORMS, InputOptions
 from .raw import raw_capture
-from .recognition import has_two_levels
 from .text.pieces import is_text
 from .text.reading import read_pulses, read_text_capture
 from .waveforms import as_waveform, sample_form
@@ -38,7 +39,7 @@ def _binary(data: Bytes, path: Path | None, options: InputOptions) -> Capture | 
 
 
 def _text(data: Bytes, form: str | None, options: InputOptions) -> list[Capture]:
-    pulses = read_pulses(data, form) if options.column is None else None
+    pulses = read_pulses(data, form, options.column)
     if pulses is None:
         return as_waveform(read_text_capture(data, form, options.column), data, options)
     from . import sounds
@@ -59,9 +60,8 @@ def _stream(data: Bytes, path: Path | None, options: InputOptions) -> list[Captu
         if form is None:
             foreign.refuse_by_suffix(suffix)
             form = _SUFFIX_FORMS.get(suffix)
-        if form in TEXT_FORMS or (
-            form is None and is_text(data.opening()) and not has_two_levels(data.opening())
-        ):
+        opening = data.opening()
+        if form in TEXT_FORMS or (form is None and is_text(opening) and not has_two_levels(opening)):
             return _text(data, form, options)
         if form is None and options.sample_rate:
             form = sample_form(data)
@@ -74,11 +74,11 @@ def _stream(data: Bytes, path: Path | None, options: InputOptions) -> list[Captu
 
 def _is_recording(path: Path, form: str | None) -> bool:
     """Whether SigMF metadata says how to read it. A data file can also be read raw, as another type."""
-    if form == "sigmf" or path.suffix == recordings.META:
+    if form == "sigmf" or path.suffix == sigmf_metadata.META:
         return True
-    if path.suffix == recordings.DATA and form is None:
+    if path.suffix == sigmf_metadata.DATA and form is None:
         return True
-    return recordings.is_described(path, None if form in BYTE_FORMS else form)
+    return sigmf_metadata.is_described(path, None if form in BYTE_FORMS else form)
 
 
 def _open(
@@ -93,13 +93,10 @@ def _open(
     is_archive = path.name.endswith(sigmf_reading.ARCHIVES)
     if is_archive or _is_recording(path, options.form):
         _refuse("a SigMF recording", column=options.column)
-        metadata, file, size = (sigmf_reading.open_archive if is_archive else sigmf_reading.open_pair)(
-            path, stack
-        )
-        data = Bytes(file.read, progress, size)
-        capture = sigmf_reading.recording_capture(
-            metadata, data, None if options.form == "sigmf" else options.form
-        )
+        opener = sigmf_reading.open_archive if is_archive else sigmf_reading.open_pair
+        metadata, file, size = opener(path, stack)
+        data, form = Bytes(file.read, progress, size), None if options.form == "sigmf" else options.form
+        capture = sigmf_reading.recording_capture(metadata, data, form)
         capture.datatype = None if is_archive else capture.datatype
         return as_waveform(capture, data, options)
     if path.suffix == meta_sink.DETACHED and meta_sink.detached_header(path.with_suffix("")):

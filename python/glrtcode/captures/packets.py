@@ -9,7 +9,7 @@ import numpy as np
 
 from .._support.inputs import InputError
 from . import foreign
-from .capture import Bytes
+from .byte_stream import Bytes
 from .forms import InputOptions
 from .text.pieces import is_text
 from .text.row import Row
@@ -18,9 +18,7 @@ from .text.rows import Rows, open_rows
 MAX_ROWS = 200_000
 MAX_BITS = 1 << 27
 _LONGEST_PLAIN = 1 << 15  # bits; a longer row is a burst of the stream
-_FIXED_BITS = (
-    8  # that all rows share, as packets with an address or a preamble do and a wrapped stream does not
-)
+_FIXED_BITS = 8  # that all rows share, as packets with an address do and a wrapped stream does not
 _WRAPS = (240, 256, 288, 304, 320, 512)  # bits in the 60 to 128 hex digits at which programs wrap
 
 

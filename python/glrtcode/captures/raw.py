@@ -7,7 +7,8 @@ from typing import BinaryIO
 
 import numpy as np
 
-from .capture import CHUNK, Bytes, Capture
+from .byte_stream import CHUNK, Bytes
+from .capture import Capture
 from .forms import KINDS
 from .recognition import recognise
 from .samples import byte_capture, items

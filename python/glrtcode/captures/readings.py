@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from .._support.inputs import Array
+from ..algebra.bits import low_bit_first
 from .capture import Chunk, Reading
 
 _MAX_LENGTHS = 4  # that get a stream each
@@ -15,7 +16,7 @@ _MEMORY = 1 << 23  # bits behind the newest for which rows are remembered; no de
 
 class LowestBitFirst(Reading):
     def take(self, chunk: Chunk) -> Chunk:
-        return Chunk(chunk.bits.reshape(-1, 8)[:, ::-1].ravel())
+        return Chunk(low_bit_first(chunk.bits))
 
 
 class RowsOfLengths(Reading):

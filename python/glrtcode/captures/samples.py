@@ -34,7 +34,8 @@ def _up_to(largest: int, chunks: Iterable[Array]) -> Iterator[Array]:
             good = int(fits.argmin())
             yield chunk[:good].astype(np.uint8)
             if good < len(chunk):
-                as_bits(chunk[good:], position + good) if largest == 1 else None
+                if largest == 1:
+                    as_bits(chunk[good:], position + good)  # which raises, and says what they seem to be
                 raise InputError(f"item {position + good} is {chunk[good]}, which is not a byte")
         else:
             yield chunk

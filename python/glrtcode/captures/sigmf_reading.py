@@ -11,10 +11,11 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from .._support.inputs import InputError
-from . import recordings
-from .capture import Bytes, Capture, without
-from .recordings import DATA, META, Metadata
+from . import sigmf_metadata
+from .byte_stream import Bytes, without
+from .capture import Capture
 from .samples import byte_capture, items, typed_capture
+from .sigmf_metadata import DATA, META, Metadata
 
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.bz2", ".sigmf.zip")
 ARCHIVE_ERRORS = (tarfile.TarError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError)
@@ -32,7 +33,7 @@ class Opened(NamedTuple):
 
 
 def recording_capture(metadata: Metadata, data: Bytes, form: str | None) -> Capture:
-    recording, label = recordings.describe_recording(metadata), "SigMF, "
+    recording, label = sigmf_metadata.describe_recording(metadata), "SigMF, "
     body = without(data, recording.skips, data.size - recording.trailing)
     if recording.is_packed and form is None:
         capture = byte_capture(label, items(body, recording.kind), "packed", True)
@@ -45,8 +46,8 @@ def recording_capture(metadata: Metadata, data: Bytes, form: str | None) -> Capt
 
 def open_pair(path: Path, stack: contextlib.ExitStack) -> Opened:
     """``path`` is the metadata, or the data beside it."""
-    metadata = recordings.read_metadata(path.with_suffix(META))
-    dataset = recordings.describe_recording(metadata).dataset
+    metadata = sigmf_metadata.read_metadata(path.with_suffix(META))
+    dataset = sigmf_metadata.describe_recording(metadata).dataset
     source = path.with_name(dataset) if dataset else path.with_suffix(DATA)
     if not source.is_file():
         raise InputError(f"its SigMF data file {source.name} is missing")
@@ -69,9 +70,9 @@ def open_archive(path: Path, stack: contextlib.ExitStack) -> Opened:
     members = _members(path, stack)
     metas = [name for name in members if name.endswith(META) and not Path(name).name.startswith(".")]
     data = members.get(metas[0].removesuffix(META) + DATA) if len(metas) == 1 else None
-    if data is None or members[metas[0]].size > recordings.MAX_META_BYTES:
+    if data is None or members[metas[0]].size > sigmf_metadata.MAX_META_BYTES:
         raise InputError("is not an archive of exactly one SigMF recording; unpack it and scan the folder")
     meta_file, data_file = members[metas[0]].open(), data.open()
     assert meta_file and data_file
-    metadata = recordings.parse_metadata(meta_file.read().decode("utf-8-sig", "replace"))
+    metadata = sigmf_metadata.parse_metadata(meta_file.read().decode("utf-8-sig", "replace"))
     return Opened(metadata, data_file, data.size)

@@ -6,10 +6,15 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from .._support.inputs import Array, InputError
-from .capture import CHUNK, HEAD, Capture, Chunk
+from ..algebra.bits import whole_units
+from .byte_stream import CHUNK, HEAD
+from .capture import Capture, Chunk
 from .levels import BLOCK, Levels, two_level_share
 
 _LEAST_SAMPLE = 2 * BLOCK  # values; a pipe is not kept waiting for more
+_FEW_SYMBOLS = 4  # dibits, counted from 0 or from 1
+_FLAT_SHARE = 0.15  # in the middle quarter of the range: bytes have 0.25, and two noisy levels far less
+_KEPT_THRESHOLDS = 4096
 _LARGEST = 1e30  # of a soft value, so that it and its sums fit a float32
 
 
@@ -51,11 +56,11 @@ def _peek(chunks: Iterator[Array]) -> tuple[Array, Iterator[Array]]:
 def _refuse_other_symbols(sample: Array, levels: Array, bytes_advice: str) -> None:
     if levels[0] < 0 or (levels != levels.round()).any():
         return
-    if len(levels) <= 4 and levels[-1] <= 4:
+    if len(levels) <= _FEW_SYMBOLS and levels[-1] <= _FEW_SYMBOLS:
         raise InputError(f"holds the symbols {levels.astype(int).tolist()}, not bits: map them to bits first")
     span = levels[-1] - levels[0]
     middle = abs(sample - (levels[0] + levels[-1]) / 2) < span / 8
-    is_flat = middle.mean() > 0.15 and np.diff(sample).std() > span / 3  # as two noisy levels never are
+    is_flat = middle.mean() > _FLAT_SHARE and np.diff(sample).std() > span / 3
     if is_flat and two_level_share(sample) < 0.5:
         raise InputError(
             f"holds whole numbers of many sizes, not two levels; if they are bytes, {bytes_advice}"
@@ -68,8 +73,7 @@ def _whole_blocks(chunks: Iterable[Array]) -> Iterator[Array]:
     try:
         for chunk in chunks:
             chunk = chunk.astype(np.float64).clip(-_LARGEST, _LARGEST) if chunk.itemsize > 4 else chunk
-            values = np.concatenate([rest, chunk])
-            whole, rest = np.split(values, [len(values) // BLOCK * BLOCK])
+            whole, rest = whole_units(rest, chunk, BLOCK)
             yield whole
     except InputError:
         yield rest
@@ -84,7 +88,7 @@ def _followed(capture: Capture, label: str, levels: Levels, chunks: Iterable[Arr
     for values in _whole_blocks(chunks):
         thresholds = levels.thresholds(values) if len(values) >= BLOCK else np.array([levels.threshold])
         used, count = np.append(used, thresholds[-count % step :: step]), count + len(thresholds)
-        used, step = (used[::2], 2 * step) if len(used) > 4096 else (used, step)
+        used, step = (used[::2], 2 * step) if len(used) > _KEPT_THRESHOLDS else (used, step)
         capture.form = f"{label} soft symbols, 1 above {_in_words(used, levels.half)}"
         soft = values - np.repeat(thresholds.astype(values.dtype), BLOCK)[: len(values)]
         yield Chunk((soft > 0).view(np.uint8), soft.astype(np.float32, copy=False))

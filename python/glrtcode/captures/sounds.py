@@ -5,9 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from .._support.inputs import Array, InputError
+from .._support.inputs import InputError
 from . import audio
-from .capture import Bytes, Capture, Chunk, Progress, Reading
+from .byte_stream import Bytes
+from .capture import Capture, Chunk, Progress, Reading
 from .forms import InputOptions
 from .text.durations import Pulses
 
@@ -34,11 +35,8 @@ class _Symbols:
 
 def _capture(sound: audio.Sound, guess: audio.Guess, progress: Progress) -> Capture:
     capture = Capture(f"{sound.form}, {guess.describe()}", _Symbols(guess, progress))
-    capture.rate, capture.seconds, capture.baud = (
-        guess.baud * guess.bits_per_symbol,
-        guess.seconds,
-        guess.baud,
-    )
+    capture.rate, capture.baud = guess.baud * guess.bits_per_symbol, guess.baud
+    capture.seconds = guess.seconds
     if guess.bits_per_symbol == 2:
         capture.readings.append(_OtherPolarity("inverted", 1))
         capture.tried = "tried in both polarities"
@@ -55,13 +53,11 @@ def _captures(make: Callable[[], audio.Sound], data: Bytes, baud: float | None) 
     def share(part: float) -> Progress:
         return lambda seconds: tell(part * size * seconds / sound.duration if sound.duration else 0)
 
+    surveying = share(0 if sound.duration is None or data.position else 0.5)
     try:
-        guesses = audio.guess_signals(
-            sound, baud, share(0 if sound.duration is None or data.position else 0.5)
-        )
+        guesses = audio.guess_signals(sound, baud, surveying)
     except audio.NoSymbolRate as error:
         return [Capture(sound.form, (), no_signal=str(error))]
-    guesses = [guess for guess in guesses if not guess.inverted]  # those are readings of their twins
     guesses = guesses[:1] if sound.duration is None else guesses  # a live stream may never end
     return [_capture(sound, guess, share(0.5 / len(guesses))) for guess in guesses]
 
@@ -76,20 +72,16 @@ def file_captures(data: Bytes, path: Path | None, options: InputOptions) -> list
     return _captures(make, data, options.baud)
 
 
-def sample_captures(
-    form: str, samples: Iterator[Array], rate: float, data: Bytes, baud: float | None
-) -> list[Capture]:
-    return _captures(
-        lambda: audio.sampled_sound(samples, rate, f"{form} at {rate:.8g} samples a second"), data, baud
-    )
+def sampled_captures(capture: Capture, rate: float, data: Bytes, baud: float | None) -> list[Capture]:
+    """Of a capture whose values, or else bits, are the samples of a waveform."""
+    form = f"{capture.form.replace('soft symbols', 'samples')} at {rate:.8g} samples a second"
 
+    def make() -> audio.Sound:
+        if capture.values is not None:
+            return audio.sampled_sound(capture.values, rate, form)
+        return audio.logic_sound((chunk.bits for chunk in capture.chunks), rate, form)
 
-def logic_captures(
-    form: str, bits: Iterator[Array], rate: float, data: Bytes, baud: float | None
-) -> list[Capture]:
-    return _captures(
-        lambda: audio.logic_sound(bits, rate, f"{form} at {rate:.8g} samples a second"), data, baud
-    )
+    return _captures(make, data, baud)
 
 
 def pulse_captures(pulses: Pulses, data: Bytes, baud: float | None) -> list[Capture]:

@@ -5,13 +5,15 @@ import contextlib
 import numpy as np
 
 from .._support.inputs import Array, InputError
-from .capture import Bytes, Capture
+from .byte_stream import Bytes
+from .capture import Capture
 from .forms import InputOptions
 from .recognition import recognise
 
 _LARGEST_REPEAT = 16  # bits repeated by a whole factor up to this are a line code, which the search undoes
 _LEAST_SAMPLES = 3  # in nearly every run, for bits to be a waveform without the user's word
 _LEAST_RUNS = 16
+_NEARLY_ALL = 0.9  # of the runs
 
 
 def sample_form(data: Bytes) -> str:
@@ -32,7 +34,9 @@ def _is_oversampled(values: Array) -> bool:
     runs = np.diff(np.flatnonzero(is_high[1:] != is_high[:-1]))
     if len(runs) < _LEAST_RUNS:
         return False
-    is_repeat = runs.min() <= _LARGEST_REPEAT and (runs % np.percentile(runs, 10).round() == 0).mean() > 0.9
+    is_repeat = (
+        runs.min() <= _LARGEST_REPEAT and (runs % np.percentile(runs, 10).round() == 0).mean() > _NEARLY_ALL
+    )
     return bool(np.percentile(runs, 5) >= _LEAST_SAMPLES and not is_repeat)
 
 
@@ -48,9 +52,4 @@ def as_waveform(capture: Capture, data: Bytes, options: InputOptions) -> list[Ca
         )
     from . import sounds
 
-    if capture.values is not None:
-        return sounds.sample_captures(
-            capture.form.replace("soft symbols", "samples"), capture.values, rate, data, options.baud
-        )
-    bits = (chunk.bits for chunk in capture.chunks)
-    return sounds.logic_captures(capture.form, bits, rate, data, options.baud)
+    return sounds.sampled_captures(capture, rate, data, options.baud)

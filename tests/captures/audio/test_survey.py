@@ -8,6 +8,8 @@ import radio
 import soundfile
 from gnuradio.glrtcode._support.inputs import InputError
 from gnuradio.glrtcode.captures.audio import NoSymbolRate, guess_signals, sampled_sound, sound_file
+from gnuradio.glrtcode.captures.forms import InputOptions
+from gnuradio.glrtcode.captures.loading import load_capture
 from radio import RATE
 from scipy import signal
 
@@ -58,10 +60,11 @@ def test_tones_are_measured_despite_de_emphasis(rng):
     assert best.tones == pytest.approx((1200, 2200), rel=0.06) and radio.errors(soft(best), bits)[0] == 0
 
 
-def test_inverted_four_levels_are_among_the_guesses(rng):
+def test_inverted_four_levels_are_among_the_readings(tmp_path, rng):
     bits, baseband = packet(rng, "dmr")
-    upright, inverted = guesses(-radio.received({0.1: baseband}, 0.5, rng, 1944))
-    assert radio.errors(soft(inverted), bits)[0] == 0 < radio.errors(soft(upright), bits)[0]
+    soundfile.write(tmp_path / "a.wav", -radio.received({0.1: baseband}, 0.5, rng, 1944), RATE)
+    upright, inverted = load_capture(tmp_path / "a.wav", InputOptions(), 10**6)
+    assert radio.errors(inverted.soft, bits)[0] == 0 < radio.errors(upright.soft, bits)[0]
 
 
 def test_a_handsets_bursts_are_each_too_short_but_tell_together(rng):

@@ -30,9 +30,8 @@ class Signal(NamedTuple):
 
     def matches(self, other: "Signal") -> bool:
         """Whether one setting of the demodulator serves for both."""
-        alike = (self.levels, self.channel) == (other.levels, other.channel) and same_rate(
-            self.baud, other.baud
-        )
+        alike = self.levels == other.levels and self.channel == other.channel
+        alike = alike and same_rate(self.baud, other.baud)
         if self.tones and other.tones:
             return alike and abs(sum(self.tones) - sum(other.tones)) / 2 < _SAME_TONE * self.baud
         return alike and self.tones == other.tones

@@ -57,9 +57,8 @@ def _singles(levels: Array, chosen: Array) -> float:
 def evidence(fit: Fit, count: int) -> Array:
     """For each symbol, roughly the nats by which ``count`` levels explain it better than noise does, or 0."""
     levels = fit.levels
-    closure = np.abs(_error(levels, count) + TINY) / (
-        np.abs(_around(levels**2) - _around(levels) ** 2) + TINY
-    )
+    variance = np.abs(_around(levels**2) - _around(levels) ** 2)
+    closure = np.abs(_error(levels, count) + TINY) / (variance + TINY)
     nats = 0.5 * np.log(_OPEN[count] / (closure + _SHARPEST))
     chosen = (nats > 0) & _timed(fit, count) & _varied(levels) & _all_levels_used(levels, count)
     if chosen.sum() < FEWEST_SYMBOLS or _singles(levels, chosen) < _FEWEST_SINGLES:

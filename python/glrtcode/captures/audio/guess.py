@@ -2,23 +2,19 @@
 
 import abc
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from ..._support.inputs import Array, InputError
+from ..capture import Progress, no_progress
 from .tones import Tones
 
-Progress = Callable[[float], object]  # is told of each further stretch of the sound, in seconds
 MAX_SIGNALS = 4  # that a survey returns
 
 
 class NoSymbolRate(InputError):
     """The sound is readable, and nothing in it looks like data."""
-
-
-def unwatched(seconds: float) -> None:
-    """Progress that nobody is shown."""
 
 
 class Guess(abc.ABC):
@@ -27,7 +23,6 @@ class Guess(abc.ABC):
     bits_per_symbol = 1
     tones: Tones | None = None
     channel = 0
-    inverted = False
 
     def __init__(self, modulation: str, baud: float) -> None:
         self.modulation, self.baud = modulation, baud
@@ -35,7 +30,7 @@ class Guess(abc.ABC):
         self._numbers, self._times = array("d"), array("d")
 
     @abc.abstractmethod
-    def symbols(self, progress: Progress = unwatched) -> Iterator[Array]:
+    def symbols(self, progress: Progress = no_progress) -> Iterator[Array]:
         """From the start, float32 chunks with one value a bit: positive for 1, and about 1 in size."""
 
     def describe(self) -> str:

@@ -79,9 +79,8 @@ def _first_scale(values: Array, count: int) -> _Scale:
     """From the steps between symbols, which runs of one level do not bias."""
     before = np.append(values[0], values[:-1])
     steps = (values - before) ** 2
-    weights = steps / (
-        np.abs(average(steps, 2 * _NEIGHBOURS) + 0.1 * average(steps, 32 * _NEIGHBOURS)) + TINY
-    )
+    usual = average(steps, 2 * _NEIGHBOURS) + 0.1 * average(steps, 32 * _NEIGHBOURS)
+    weights = steps / (np.abs(usual) + TINY)
     offset = _mean((values + before) / 2, weights, _FIRST_SPAN)
     # Weighted so, random symbols have a mean magnitude of 1 with two levels, and 2.4 with four.
     gain = _mean(np.abs(values - offset), weights, _FIRST_SPAN) / (1.0 if count == 2 else 2.4)
@@ -109,9 +108,8 @@ def _better(values: Array, one: _Scale, other: _Scale, count: int) -> _Scale:
 def _bridged(values: Array, scale: _Scale, count: int) -> _Scale:
     """A long run of one level has no scale of its own, so it gets that of the data on each side."""
     decided, errors, _ = _decide(scale.levels(values), count)
-    clean = (average(errors**2, 2 * _NEIGHBOURS) < _CLEAN) & (
-        np.abs(average(np.sign(decided), _NEIGHBOURS)) < 0.5
-    )
+    balanced = np.abs(average(np.sign(decided), _NEIGHBOURS)) < 0.5
+    clean = balanced & (average(errors**2, 2 * _NEIGHBOURS) < _CLEAN)
     if not clean.any():
         return scale
     offset, gain = (np.interp(np.arange(len(values)), np.flatnonzero(clean), part[clean]) for part in scale)
@@ -176,9 +174,8 @@ def _retimed(fit: Fit, count: int) -> Array:
     """The levels, moved along their slopes by whatever error the clock has left."""
     _, errors, weights = _decide(fit.levels, count)
     slopes = np.diff(fit.edges, prepend=fit.edges[0])
-    late = smooth(weights * errors * slopes, _TIMING_SPAN) / (
-        smooth(weights * (slopes**2 + 0.1), _TIMING_SPAN) + TINY
-    )
+    steepness = smooth(weights * (slopes**2 + 0.1), _TIMING_SPAN)
+    late = smooth(weights * errors * slopes, _TIMING_SPAN) / (steepness + TINY)
     return fit.levels - late * slopes
 
 

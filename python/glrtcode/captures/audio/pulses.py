@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ..._support.inputs import Array
+from ..capture import Progress, no_progress
 from .filters import blocks, smooth
-from .guess import Guess, Progress, unwatched
+from .guess import Guess
 from .waveform import Waveform, joined
 
 LONGEST_DATA = 12  # units: a longer pulse may be a gap, of any length
@@ -14,11 +15,7 @@ LONGEST_RUN = 1024  # symbols that an idle line gives, however long it lasts
 _GLITCH = 0.2  # units
 _BLOCK, _MARGIN = 2048, 128  # pulses
 _SPAN = 24  # pulses each way, over which the unit and the skew are fitted
-_TRUSTED = (
-    3,
-    6,
-    LONGEST_DATA,
-)  # units, in each round: short pulses are counted right while the unit is wrong
+_TRUSTED = (3, 6, LONGEST_DATA)  # units, in each round: short pulses count right while the unit is wrong
 _STIFFNESS = 0.02  # keeps the unit as given where no pulse is short
 _LEAST_TRUST = 0.1  # the size of a soft symbol whose pulse lies half way between two lengths
 _MARK_EVERY = 256  # pulses, between those whose times are kept; so are the ends of every gap
@@ -43,12 +40,10 @@ def _measured(pulses: Array) -> Array:
         measured = (lengths - signs * skew) / unit
         counts = np.maximum(1, np.rint(measured))
         weights = ((measured > 0.5) & (counts <= longest)).astype(float)
-        unit = (smooth(weights * (lengths - signs * skew), _SPAN) + _STIFFNESS) / (
-            smooth(weights * counts, _SPAN) + _STIFFNESS
-        )
-        skew = smooth(weights * signs * (lengths - counts * unit), _SPAN) / (
-            smooth(weights, _SPAN) + _STIFFNESS
-        )
+        lasted = smooth(weights * (lengths - signs * skew), _SPAN)
+        unit = (lasted + _STIFFNESS) / (smooth(weights * counts, _SPAN) + _STIFFNESS)
+        excess = smooth(weights * signs * (lengths - counts * unit), _SPAN)
+        skew = excess / (smooth(weights, _SPAN) + _STIFFNESS)
     return (lengths - signs * skew) / unit
 
 
@@ -57,14 +52,13 @@ class WaveformGuess(Guess):
         super().__init__("two levels", baud)
         self._waveform = waveform
 
-    def symbols(self, progress: Progress = unwatched) -> Iterator[Array]:
+    def symbols(self, progress: Progress = no_progress) -> Iterator[Array]:
         count, time = 0, self._waveform.start
         for block in blocks(joined(_without_glitches(self._waveform.pulses, 1 / self.baud)), _BLOCK, _MARGIN):
             lengths = np.abs(block.core)
             units = np.clip(block.samples * self.baud, -2 * LONGEST_RUN, 2 * LONGEST_RUN)
-            measured = np.clip(
-                _measured(units)[block.start - block.first :][: len(lengths)], 0.5, LONGEST_RUN
-            )
+            own = slice(block.start - block.first, block.stop - block.first)
+            measured = np.clip(_measured(units)[own], 0.5, LONGEST_RUN)
             counts = np.maximum(1, np.rint(measured)).astype(int)
             gaps = counts > LONGEST_DATA
             trust = np.where(gaps, 1, np.maximum(_LEAST_TRUST, 1 - 4 * (measured - counts) ** 2))

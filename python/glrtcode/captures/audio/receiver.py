@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ..._support.inputs import Array
+from ...algebra.bits import whole_units
+from ..capture import Progress, no_progress
 from .demodulator import Signal, sample_symbols, soft_bits
 from .filters import Track, blocks
-from .guess import Guess, Progress, unwatched
+from .guess import Guess
 from .levels import fit_levels
 from .sound import Audio
 from .squelch import squelched
@@ -20,19 +22,17 @@ _FEWEST_SYMBOLS = 8
 
 def _thinned(chunks: Iterable[Array], factor: int) -> Iterator[Array]:
     """The mean of each ``factor`` samples."""
-    rest = np.zeros(0, np.float32)
+    rest: Array = np.zeros(0, np.float32)
     for chunk in chunks:
-        samples = np.concatenate([rest, chunk])
-        whole = len(samples) - len(samples) % factor
-        rest = samples[whole:]
-        yield samples[:whole].reshape(-1, factor).mean(axis=1) if factor > 1 else samples
+        samples, rest = whole_units(rest, chunk, factor)
+        yield samples.reshape(-1, factor).mean(axis=1) if factor > 1 else samples
 
 
 class AudioGuess(Guess):
-    def __init__(self, audio: Audio, signal: Signal, inverted: bool = False) -> None:
+    def __init__(self, audio: Audio, signal: Signal) -> None:
         super().__init__("AFSK" if signal.tones else "4FSK" if signal.levels == 4 else "FSK", signal.baud)
         self._audio, self._levels = audio, signal.levels
-        self.tones, self.channel, self.inverted = signal.tones, signal.channel, inverted
+        self.tones, self.channel = signal.tones, signal.channel
         self.bits_per_symbol = signal.levels // 2
 
     def describe(self) -> str:
@@ -41,9 +41,9 @@ class AudioGuess(Guess):
             words += f", tones near {round(self.tones.low, -1):.0f} and {round(self.tones.high, -1):.0f} Hz"
         if self._audio.channels > 1:
             words += f", channel {self.channel + 1}"
-        return words + ", inverted" * self.inverted
+        return words
 
-    def symbols(self, progress: Progress = unwatched) -> Iterator[Array]:
+    def symbols(self, progress: Progress = no_progress) -> Iterator[Array]:
         fastest = max(self.baud, self.tones.high if self.tones else 0)
         factor = max(1, int(self._audio.rate / fastest / _MOST_SAMPLES))
         rate = self._audio.rate / factor
@@ -62,4 +62,4 @@ class AudioGuess(Guess):
                 starts = np.maximum(0, places[fresh[::_MARK_EVERY]] - period / 2) / rate
                 self._mark(count + np.arange(0, len(fresh), _MARK_EVERY), starts)
                 count, last = count + len(fresh), places[fresh[-1]]
-                yield soft_bits(-levels if self.inverted else levels, self._levels)
+                yield soft_bits(levels, self._levels)

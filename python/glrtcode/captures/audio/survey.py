@@ -1,10 +1,11 @@
 """The first pass over a sound: which modulations and symbol rates are worth a search."""
 
 from ..._support.inputs import InputError, real
+from ..capture import Progress, no_progress
 from .clock import RATE_TOLERANCE
 from .demodulator import Signal
 from .filters import Track, blocks
-from .guess import MAX_SIGNALS, Guess, NoSymbolRate, Progress, unwatched
+from .guess import MAX_SIGNALS, Guess, NoSymbolRate
 from .receiver import AudioGuess
 from .sightings import find_sightings
 from .sound import Audio, Sound
@@ -79,7 +80,7 @@ def _signals(audio: Audio, baud: float | None, progress: Progress) -> list[Signa
     )
 
 
-def guess_signals(sound: Sound, baud: float | None = None, progress: Progress = unwatched) -> list[Guess]:
+def guess_signals(sound: Sound, baud: float | None = None, progress: Progress = no_progress) -> list[Guess]:
     """The few best readings of a sound, best first. A search of them all must pay for their number.
 
     Live audio is read only until it shows a signal. With ``baud``, there is always a guess.
@@ -87,9 +88,4 @@ def guess_signals(sound: Sound, baud: float | None = None, progress: Progress = 
     if isinstance(sound, Waveform):
         return guess_units(sound, baud, progress)
     assert isinstance(sound, Audio)
-    # Inverting four levels flips only every other bit, which a search of both polarities would not undo.
-    return [
-        AudioGuess(sound, signal, inverted)
-        for signal in _signals(sound, baud, progress)
-        for inverted in ((False, True) if signal.levels == 4 else (False,))
-    ]
+    return [AudioGuess(sound, signal) for signal in _signals(sound, baud, progress)]

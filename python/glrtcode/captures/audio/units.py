@@ -3,14 +3,16 @@
 A receiver's slicer lengthens high pulses by as much as it shortens low ones, so that skew is fitted too.
 """
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..._support.inputs import Array, InputError, real
+from ..capture import Progress
 from .filters import TINY, blocks
-from .guess import MAX_SIGNALS, Guess, NoSymbolRate, Progress
+from .guess import MAX_SIGNALS, Guess, NoSymbolRate
 from .pulses import LONGEST_DATA, WaveformGuess
 from .waveform import Waveform
 
@@ -56,7 +58,7 @@ def _window_units(pulses: Array) -> Array:
     return units[(fitting & (fits[best] > _SURE_FIT)) | np.append(agreed, False) | np.append(False, agreed)]
 
 
-def _clusters(bins: dict[int, int]) -> list[_Tally]:
+def _clusters(bins: Counter[int]) -> list[_Tally]:
     """The commonest unit with its neighbours, then the commonest of the rest, and so on."""
     octaves, counts = np.array(list(bins)) / _BINS_PER_OCTAVE, np.array(list(bins.values()))
     near = np.abs(octaves[:, None] - octaves) < np.log2(1 + _SAME_UNIT)
@@ -74,14 +76,12 @@ def guess_units(waveform: Waveform, baud: float | None, progress: Progress) -> l
             raise InputError(f"the symbol rate must be above 0, not {baud}")
         progress(waveform.duration)
         return [WaveformGuess(waveform, baud)]
-    bins: dict[int, int] = {}
+    bins: Counter[int] = Counter()
     for block in blocks(waveform.pulses, _BLOCK, _WINDOW // 2):
         progress(float(np.abs(block.core).sum()))
         if len(block.samples) >= _WINDOW:
-            for place in (
-                np.rint(np.log2(_window_units(block.samples)) * _BINS_PER_OCTAVE).astype(int).tolist()
-            ):
-                bins[place] = bins.get(place, 0) + 1
+            octaves = np.log2(_window_units(block.samples))
+            bins.update(np.rint(octaves * _BINS_PER_OCTAVE).astype(int).tolist())
     if not bins:
         raise NoSymbolRate(
             f"has no symbol rate, as no {_WINDOW} pulses in a row are multiples of one length, and "

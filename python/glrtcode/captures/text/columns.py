@@ -32,9 +32,8 @@ class Table:
 def table_of(lines: Sequence[str]) -> Table:
     """Lines with no delimiter in common are cut at their spaces."""
     filled = [line.lower() for line in lines if line.strip()]
-    delimiter = next(
-        (mark for mark in "\t;,|" if 2 * sum(mark in line for line in filled) > len(filled)), " "
-    )
+    common = (mark for mark in "\t;,|" if 2 * sum(mark in line for line in filled) > len(filled))
+    delimiter = next(common, " ")
     rows = list(map(Table(delimiter, 0, ()).cells, filled))
     width = statistics.mode(map(len, reversed(rows))) if rows else 0
     first = next((row for row in rows if len(row) == width), [])

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..._support.inputs import InputError
-from .row import Row, binary_bits, hex_bits, is_binary
+from ...algebra.bits import bits_of, bits_of_hex
+from .row import Row, is_binary
 
 _DIGITS = r"(?:0x)?((?:[0-9a-f]+\b ?)*)"
 _NOT_AN_OPTION = r"(?<!preamble=)(?<!match=)"  # of the command line that is often pasted with its output
@@ -29,11 +30,11 @@ class Counted:
             return
         for count, digits in _found(self.pattern, line):
             if _is_in_bits(count, digits):
-                yield Row(number, binary_bits(digits))
+                yield Row(number, bits_of(digits))
             elif 4 * len(digits) < count:
                 raise InputError(f"line {number}: a row of {count} bits has only {len(digits)} hex digits")
             elif count:
-                yield Row(number, hex_bits(digits)[:count])
+                yield Row(number, bits_of_hex(digits)[:count])
 
 
 def _found(pattern: re.Pattern[str], line: str) -> list[tuple[int, str]]:

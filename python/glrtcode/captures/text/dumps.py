@@ -8,14 +8,14 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from ..._support.inputs import InputError
-from ..capture import CHUNK
+from ...algebra.bits import bits_of_bytes
+from ..byte_stream import CHUNK
 from .row import Row
 
 _LINE = re.compile(r"[\s>|]*(?:0x)?([0-9a-f]{2,16})h?(?:( ?[:|]| -)(?=\s|$)|(?=\s|$))(.*)")
 _TOKEN = re.compile(r"(?:(?<=\w)-|\s*)(\w+)(?=\s|-\w|$)")
+_SAMPLE = 64  # lines that the notation is chosen from
 _MAX_REPEAT = 1 << 32  # bytes that one "*" may stand for
 _PRINTED = bytes(value if 32 <= value < 127 else ord(".") for value in range(256))
 
@@ -122,7 +122,7 @@ class Dump:
         packet, first = self._packet, self._first
         self._packet, self._first = bytearray(), number
         if packet:
-            yield Row(first, np.unpackbits(np.frombuffer(packet, np.uint8)))
+            yield Row(first, bits_of_bytes(packet))
 
 
 def _agreement(parsed: list[_Line | None]) -> int:
@@ -138,7 +138,7 @@ def _agreement(parsed: list[_Line | None]) -> int:
 
 
 def dump_shape(lines: Sequence[str]) -> Dump | None:
-    addressed = [line for line in lines if _LINE.fullmatch(line.lower())][:64]
+    addressed = [line for line in lines if _LINE.fullmatch(line.lower())][:_SAMPLE]
     tried = [
         (notation, radix, list(map(Dump(notation, radix).parse, addressed)))
         for notation in _NOTATIONS

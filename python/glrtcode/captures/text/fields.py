@@ -21,7 +21,10 @@ _STARRED = re.compile(r"(\*[0-9a-f]+;).*")
 _LIST_OF_ROWS = re.compile(
     r"""\s*(?:\w+ *= *)?[\[(]?(?:\s*(["'])(?:0x)?[0-9a-fA-F ]{4,}\1\s*,?){3,}[\])]?;?\s*"""
 )
+BETWEEN_RECORDS = re.compile(r'(?<=\}), ?(?=\{")|(?<=/>)(?=<\w)')  # of JSON or XML that is all on one line
 _VALUE = re.compile(r"\w*\d\w*|\b[a-f]+\b")
+_NO_FRAME = ("", False)  # as ``_frame`` gives it for a run that is alone on its line
+_DIGITS = {2: ("0 or 1", "01"), 10: ("bytes", "0-9"), 16: ("hex digits", "0-9a-f")}  # in words, and as a set
 _LEAST_DIGITS = 4  # in a usual row
 _SURE_DIGITS = 8  # a run this long with a letter in it is no accident
 _USUAL_SHARE = 0.2  # of the digits, for a frame to be a usual one
@@ -41,7 +44,8 @@ class Cutting:
         if self.table:
             cells = self.table.cells(text)
             text = " ".join(cells[index] for index in self.columns if index < len(cells))
-        parts = re.split(r"""["']\s*,""", text) if _LIST_OF_ROWS.fullmatch(text) else [text]
+        is_list = _LIST_OF_ROWS.fullmatch(text)
+        parts = re.split(r"""["']\s*,""", text) if is_list else BETWEEN_RECORDS.split(text)
         cut = [_STARRED.sub(r"\1", plain(part)) for part in parts]
         cut = [_REMARK.sub("", part) for part in cut] if self.remarks else cut
         return [Line(number, part, runs_of(part)) for part in cut if part.strip()]
@@ -66,10 +70,8 @@ class Fields:
         self._has_titles = sum(frames[frame] for frame in self._frames) > frames.total() / 2
         least = statistics.median_high(len(run.digits) for _, run in placed) / 3
         usual = [(line, run) for line, run in placed if _frame(line, run) in self._frames]
-        self.samples = [
-            entry for entry in (usual if self._has_titles else placed) if len(entry[1].digits) >= least
-        ]
-        self.samples = self.samples or placed
+        pool = usual if self._has_titles else placed
+        self.samples = [(line, run) for line, run in pool if len(run.digits) >= least] or placed
         self.spelling = spelling_of([run for _, run in self.samples], is_hex)
         rows = [self.spelling.trimmed(run.groups) for _, run in self.samples]
         self._sizes = {len("".join(row)) for row in rows}
@@ -77,9 +79,8 @@ class Fields:
         self.group_width = statistics.mode(len(row[0]) for row in rows)
         self._checks_neighbours = 2 * sum(bool(self._spoilt_beside(*s)) for s in self.samples) < len(rows)
         self._first = self.samples[0][0].number
-        self.is_bare = set(frames) >= self._frames == {("", False)} and not (
-            self.spelling.leading or self.spelling.trailing or cutting.table
-        )
+        has_labels = self.spelling.leading or self.spelling.trailing or cutting.table
+        self.is_bare = self._frames == {_NO_FRAME} and not has_labels
         self.words = self._describe(rows[0])
 
     def _describe(self, first: Groups) -> str:
@@ -94,7 +95,7 @@ class Fields:
     def _is_data(self, line: Line, run: Run) -> bool:
         groups = self.spelling.trimmed(run.groups)
         size, frame = len("".join(groups)), _frame(line, run)
-        if isinstance(self.place, str) or frame == ("", False):
+        if isinstance(self.place, str) or frame == _NO_FRAME:
             return frame in self._frames or run.is_telling or size in self._sizes
         if frame in self._frames and run == line.at(self.place):
             return len(groups) > 1 or size >= min(_LEAST_DIGITS, *self._sizes)
@@ -110,15 +111,11 @@ class Fields:
         return next((word for word in neighbours if self._is_spoilt(word, {self.group_width})), None)
 
     def _is_spoilt(self, word: str, sizes: set[int]) -> bool:
-        strays = len(re.findall("[g-z]", word))
-        return (
-            len(word) in sizes and word.isalnum() and not word.isalpha() and 0 < strays <= 1 + len(word) // 16
-        )
+        has_few_strays = 0 < len(re.findall("[g-z]", word)) <= 1 + len(word) // 16
+        return len(word) in sizes and word.isalnum() and not word.isalpha() and has_few_strays
 
     def _error(self, number: int, text: str) -> InputError:
-        wanted, digits = {2: ("0 or 1", "01"), 10: ("bytes", "0-9"), 16: ("hex digits", "0-9a-f")}[
-            self.spelling.base
-        ]
+        wanted, digits = _DIGITS[self.spelling.base]
         stray = re.search(f"[^ {digits}]", text)
         start = stray.start() if stray else 0
         return InputError(f"line {number}: expected {wanted}, found {brief(text[start : start + 12])}")

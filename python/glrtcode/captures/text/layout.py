@@ -3,6 +3,7 @@
 import csv
 import re
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -19,17 +20,21 @@ _WRAPPING = re.compile(
 )
 SEPARATORS = " \t\n,;[](){}'\"|"
 _SPACED = str.maketrans(SEPARATORS, " " * len(SEPARATORS))
-_NUMBER = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|true|false|nan|[+-]?inf")
+DECIMAL = r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?"  # with one way to match, so a long run fails quickly
+_NUMBER = re.compile(DECIMAL + r"|true|false|nan|[+-]?inf")
 _HEX = re.compile(r"(?:0x)?[0-9a-f]+(?:[:-][0-9a-f]+)*:?")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d{2,}(?:e[+-]?\d+)?")
 _BIT_NAMES = re.compile(r"(?:^|[^a-z])(?:bits?|symbols?|soft|llr|values?|data)(?:$|[^a-z])")
 _SPOILT = re.compile(r"[01]{5}|^(?:#|n/?a$|null$|none$|\?$)")
 _MAX_HEADER = 30  # lines
+_NEARLY_ALL = 0.9  # of the values or rows; the reader will point out the others
+_MOST_STRAYS, _CHARACTERS_A_STRAY = 3, 50  # among the digits 0 and 1
+_LONGEST_NUMBER = 30  # characters; a longer one is a run of digits
 
 
 @dataclass
 class TextLayout:
-    kind: str  # "digits", "hex", "numbers" or "table"
+    kind: Literal["digits", "hex", "numbers", "table"]
     header: int = 0  # lines to skip
     delimiter: str = ","
     column: int = 0
@@ -50,9 +55,8 @@ def tokens(text: str) -> list[str]:
 def numbers(fields: list[str], decimal_comma: bool) -> Array:
     """Raises ValueError for a field that is no number."""
     joined = "\n".join(fields).replace("true", "1").replace("false", "0")
-    return np.array(
-        (joined.replace(",", ".") if decimal_comma else joined).split("\n") if fields else [], float
-    )
+    joined = joined.replace(",", ".") if decimal_comma else joined
+    return np.array(joined.split("\n") if fields else [], float)
 
 
 def split_rows(lines: list[str], delimiter: str) -> list[list[str]]:
@@ -78,11 +82,8 @@ def _first_data_line(lines: list[str], filled: list[int]) -> int:
 
     A full row with a value, right under a full row of names, is data however spoilt its other cells are.
     """
-    usual = (
-        min(_words_and_values(lines[filled[at]])[0] for at in (-1, len(filled) // 2))
-        if len(filled) > 2
-        else 0
-    )
+    later = (filled[-1], filled[len(filled) // 2]) if len(filled) > 2 else ()
+    usual = min((_words_and_values(lines[number])[0] for number in later), default=0)
     last, under_names = lines[filled[-1]], False
     for number in filled[:_MAX_HEADER]:
         words, values = _words_and_values(lines[number])
@@ -99,7 +100,7 @@ def _column_values(rows: list[list[str]], index: int, decimal_comma: bool) -> Ar
     """The values of a column that could be a stream: numbers, and neither an index nor a time."""
     fields = [row[index].strip().replace(",", "." if decimal_comma else ",") for row in rows]
     values = numbers([field for field in fields if _NUMBER.fullmatch(field)], False)
-    if len(values) < 0.9 * len(rows):
+    if len(values) < _NEARLY_ALL * len(rows):
         return None
     return None if len(values) > 2 and (np.diff(values) >= 0).all() and len(np.unique(values)) > 2 else values
 
@@ -109,9 +110,8 @@ def _table(lines: list[str], title: str, wanted: str | None) -> TextLayout | Non
     delimiter = next((mark for mark in "\t;,|" if mark in lines[-1]), " ")
     rows = split_rows(lines, delimiter)
     width = len(rows[-1])
-    if wanted is None and (
-        width < 2 or len(rows) < 3 or sum(len(row) != width for row in rows) > len(rows) // 10
-    ):
+    is_ragged = sum(len(row) != width for row in rows) > len(rows) // 10
+    if wanted is None and (width < 2 or len(rows) < 3 or is_ragged):
         return None
     rows = [row for row in rows if len(row) == width]
     names = [name.strip() for name in split_rows([title], delimiter)[0]] if title else []
@@ -129,15 +129,9 @@ def _table(lines: list[str], title: str, wanted: str | None) -> TextLayout | Non
     varying = [i for i, found in values.items() if np.ptp(found) != 0] or list(values)
     if names and not values:
         raise InputError(f"has no column of bits or soft symbols among {brief(title)}")
-    if not values or (
-        not names and len(values) == len(filled) and (len(filled) > 2 or "[" in "".join(lines))
-    ):
-        return None
-    if (
-        not names
-        and len(varying) == len(filled) == 2
-        and all(np.isin(values[i], (-1, 0, 1)).all() for i in varying)
-    ):
+    is_wrapped_list = len(values) == len(filled) and (len(filled) > 2 or "[" in "".join(lines))
+    are_dibits = len(varying) == len(filled) == 2 and np.isin(np.hstack([*values.values()]), (-1, 0, 1)).all()
+    if not values or (not names and (is_wrapped_list or are_dibits)):
         return None
     named = [i for i in values if names and _BIT_NAMES.search(names[i])]
     chosen = named if len(named) == 1 else varying
@@ -152,20 +146,21 @@ def _flat(body: str, force_hex: bool) -> TextLayout:
     """The layout of text that is all values. A few strays do not count: the reader will point them out."""
     fields = tokens(body)
     marked = [field for field in fields if field.startswith("0x")]
-    as_hex = TextLayout(
-        "hex", hex_width=min(16, max(map(len, marked), default=2) - 2) if len(marked) > 1 else 0
-    )
+    widest = min(16, max(map(len, marked)) - 2) if len(marked) > 1 else 0
+    as_hex = TextLayout("hex", hex_width=widest)
     if force_hex or marked:
         return as_hex
     if all(_DECIMAL_COMMA.fullmatch(field) for field in body.split()) and re.search("[2-9]", body):
         return TextLayout("numbers", decimal_comma=True)
     strays = len(re.sub("[01_]", "", "".join(fields)))
-    numeric = sum(bool(_NUMBER.fullmatch(field)) and len(field) < 30 for field in fields) > 0.9 * len(fields)
-    if strays <= min(3, len(body) // 50) and not (strays and numeric and re.search("[-.]", body)):
+    numeric = sum(
+        bool(_NUMBER.fullmatch(field)) and len(field) < _LONGEST_NUMBER for field in fields
+    ) > _NEARLY_ALL * len(fields)
+    has_few_strays = strays <= min(_MOST_STRAYS, len(body) // _CHARACTERS_A_STRAY)
+    if has_few_strays and not (strays and numeric and re.search("[-.]", body)):
         return TextLayout("numbers" if set(fields) == {"00", "01"} and len(fields) > 32 else "digits")
-    if sum(bool(_HEX.fullmatch(field)) for field in fields) > 0.9 * len(fields) and not (
-        numeric and re.search(r"^[^a-f]*$|[.+]", body)
-    ):
+    is_hex = sum(bool(_HEX.fullmatch(field)) for field in fields) > _NEARLY_ALL * len(fields)
+    if is_hex and not (numeric and re.search(r"^[^a-f]*$|[.+]", body)):
         return as_hex
     if numeric:
         return TextLayout("numbers")

@@ -7,19 +7,13 @@ from collections.abc import Iterable, Iterator
 
 from ..._support.inputs import InputError
 from ..._support.text import encoding_of
-from ..capture import CHUNK
+from ..byte_stream import CHUNK
 
 # A remark, but not a spreadsheet's #N/A or #DIV/0!; or a note such as [Pause: 900 samples].
 REMARK = re.compile(r"(?:#(?!n/a|[a-z/0]+[!?])|%|//|```)[^\n]*|\[[a-z]+:[^\]\n]*\]?", re.IGNORECASE)
-_SPELLINGS = {
-    "\xa0": " ",
-    "\u202f": " ",
-    "\u2009": " ",
-    "\u3000": " ",
-    "\u2212": "-",
-    "\ufeff": "",
-    "\u200b": "",
-}
+_SPELLINGS = {**dict.fromkeys("\xa0\u202f\u2009\u3000", " "), "\u2212": "-", "\ufeff": "", "\u200b": ""}
+_LOOKED_AT, _MOSTLY_DIGITS = 8192, 0.75  # characters, and the share of them that makes any file text
+_LINES_A_CONTROL = 10  # in text, for each stray control character
 _COLOUR = re.compile(r"\x1b\[[0-9;]*[mK]")  # as a terminal's log has it
 _LONG_LINE = 500  # characters, past which a line of values is not waited for
 _MAX_ROW = 1 << 24  # characters in a line that must be read whole
@@ -28,15 +22,15 @@ _MAX_ROW = 1 << 24  # characters in a line that must be read whole
 def is_text(head: bytes) -> bool:
     """Whether it is all printable, or nearly all digits and spacing, whatever its titles are in."""
     text = _COLOUR.sub("", head.decode(encoding_of(head), errors="replace").rstrip("\x1a"))
-    if len(re.findall(r"[0-9a-fA-Fx.,;+\- \t\r\n]", text[:8192])) > 0.75 * len(text[:8192]):
+    opening = text[:_LOOKED_AT]
+    if len(re.findall(r"[0-9a-fA-Fx.,;+\- \t\r\n]", opening)) > _MOSTLY_DIGITS * len(opening):
         return True
     if len(set(text)) <= 2 and len(text) > 8:  # a packed preamble, which happens to spell UUUU or ~~~~
         return False
-    return (
-        bool(head)
-        and not re.search(r"[\0-\x08\x0e-\x1f\x7f]", text)
-        and text.count("\ufffd") <= len(text) // (5 if "\n" in text else 50)  # a legacy code page
-    )
+    lines, controls = text.count("\n"), len(re.findall(r"[\0-\x08\x0e-\x1f\x7f]", text))
+    if len(re.findall(r"\d", text)) >= lines >= _LINES_A_CONTROL * max(1, controls):
+        return True  # a table in any code page, where other bytes would have 27 controls for each line end
+    return bool(head) and not controls and text.count("\ufffd") <= len(text) // (5 if lines else 50)
 
 
 def decoded(data: Iterable[bytes], encoding: str) -> Iterator[str]:

@@ -3,15 +3,17 @@
 import numpy as np
 
 from ..._support.text import encoding_of
-from ..capture import Bytes, Capture, Chunk
+from ..byte_stream import Bytes
+from ..capture import Capture, Chunk
 from ..readings import row_readings
 from ..slicing import sliced_capture
-from .durations import Pulses, durations, stated_rate, timing_of
+from .durations import Pulses, durations
 from .fields import Fields
 from .layout import TextLayout, layout_of
 from .pieces import REMARK, decoded, pieces, whole_lines
 from .row import Row
 from .rows import Rows, open_rows
+from .timing import stated_rate, timing_of
 from .values import read_values
 
 
@@ -53,9 +55,11 @@ def _head(data: Bytes) -> str:
     return whole if len(whole) > len(last) else whole + last  # the last piece may be a value cut in two
 
 
-def read_pulses(data: Bytes, form: str | None) -> Pulses | None:
+def read_pulses(data: Bytes, form: str | None, column: str | None) -> Pulses | None:
     """None, with nothing consumed, unless the text is durations or edge times."""
-    timing = timing_of(_head(data).split("\n"), form is not None) if form in (None, "durations") else None
+    if form not in (None, "durations"):
+        return None
+    timing = timing_of(_head(data).split("\n"), form is not None, column)
     if timing is None:
         return None
     lines = whole_lines(decoded(data, encoding_of(data.head)))

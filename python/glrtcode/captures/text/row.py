@@ -3,8 +3,6 @@
 from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
-import numpy as np
-
 from ..._support.inputs import Array
 
 
@@ -26,15 +24,6 @@ class Shape(Protocol):
 
     def read(self, number: int, line: str) -> Iterable[Row]:
         """The rows that a line completes. After the last line it is called with an empty one."""
-
-
-def hex_bits(digits: str) -> Array:
-    data = bytes.fromhex(digits + "0" * (len(digits) % 2))
-    return np.unpackbits(np.frombuffer(data, np.uint8), count=4 * len(digits))
-
-
-def binary_bits(digits: str) -> Array:
-    return np.frombuffer(digits.encode(), np.uint8) & 1
 
 
 def is_binary(digits: str) -> bool:

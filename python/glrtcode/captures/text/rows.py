@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 from ..._support.inputs import InputError
 from ..._support.text import encoding_of
-from ..capture import HEAD, Bytes
-from .fields import Fields
+from ..byte_stream import HEAD, Bytes
+from .fields import BETWEEN_RECORDS, Fields
 from .pieces import REMARK, decoded, whole_lines
 from .row import Row, Shape
 from .shapes import shape_of
@@ -75,7 +75,7 @@ def open_rows(data: Bytes, is_hex: bool, column: str | None, expects_rows: bool 
     """None, with nothing consumed, where the text is not rows."""
     encoding, opening = encoding_of(data.head), data.opening()
     lines = [line for batch in whole_lines(decoded([opening], encoding)) for line in batch]
-    if len(opening) >= HEAD and not _LONG_FIELD.search(lines[-1]):
+    if len(opening) >= HEAD and not (_LONG_FIELD.search(lines[-1]) or BETWEEN_RECORDS.search(lines[-1])):
         lines.pop()  # it may be cut short
     shape = shape_of(lines, is_hex, column, expects_rows)
     if shape is None:

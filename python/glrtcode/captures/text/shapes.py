@@ -16,6 +16,9 @@ from .spelling import MOST
 _SAMPLE = 200  # lines that a field is chosen from
 _SAMPLE_LINE = 2000  # characters of a long line of groups
 _SYMBOL_NAMES = re.compile(r"(?:^|[\W_])(?:bits?|symbols?|soft|llr)(?:$|[\W_])")
+_SYMBOL = re.compile(r"[-+]?(?:[01]|\d*[.,]\d.*)")
+_MOST_COLUMNS = 64  # that are compared
+_RIVAL = 0.8  # of the digits of the fullest column
 _LEAST_SHARE = 0.05  # of the lines that must have the field; prose has the odd "face" and "1e6"
 
 
@@ -42,10 +45,7 @@ def _column_of(table: Table, lines: Sequence[str], index: int) -> list[str]:
 def _has_symbol_column(table: Table, lines: Sequence[str]) -> bool:
     """Whether a column's name and values say that it holds one symbol a row."""
     return any(
-        all(
-            re.fullmatch(r"[-+]?(?:[01]|\d*[.,]\d.*)", cell)
-            for cell in _column_of(table, lines, index) or [""]
-        )
+        all(map(_SYMBOL.fullmatch, _column_of(table, lines, index) or [""]))
         for index, name in enumerate(table.names)
         if _SYMBOL_NAMES.search(name)
     )
@@ -56,14 +56,14 @@ def _settled(fields: Fields, table: Table, lines: Sequence[str], is_hex: bool) -
     if table.delimiter == " " or fields.is_bare or isinstance(fields.place, str):
         return fields
     sizes = {}
-    for index in range(min(table.width, 64)):
+    for index in range(min(table.width, _MOST_COLUMNS)):
         found = [runs_of(plain(cell)) for cell in set(_column_of(table, lines, index))]
         if size := sum(len(runs[0].digits) for runs in found if len(runs) == 1 and runs[0].is_telling):
             sizes[index] = size
     named = [index for index in sizes if table.names and DATA_NAMES.search(table.names[index])]
     if len(named) == 1:
         return _named(lines, table, str(named[0] + 1), is_hex, False) or fields
-    rivals = [index for index, size in sizes.items() if size > 0.8 * max(sizes.values())]
+    rivals = [index for index, size in sizes.items() if size > _RIVAL * max(sizes.values())]
     if len(rivals) > 1 and fields.samples[0][1].joint != ",":
         options = " or ".join(f"--column {table.title(index)}" for index in rivals[:6])
         both = ",".join(str(index + 1) for index in rivals[:6])
@@ -112,8 +112,8 @@ def shape_of(lines: Sequence[str], is_hex: bool, column: str | None, expects_row
     fields = _best(lines, is_hex, False)
     if fields is None and (is_hex or expects_rows):
         fields = _best(lines, is_hex, True)
-    if fields is None or not (
-        expects_rows or is_hex or not (_are_symbols(fields, lines) or _has_symbol_column(table, lines))
-    ):
+    if fields is None:
+        return None
+    if not (expects_rows or is_hex) and (_are_symbols(fields, lines) or _has_symbol_column(table, lines)):
         return None
     return _settled(fields, table, lines, is_hex)

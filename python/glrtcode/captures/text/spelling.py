@@ -5,16 +5,16 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from ..._support.inputs import Array
-from .row import binary_bits, hex_bits, is_binary
+from ...algebra.bits import bits_of, bits_of_bytes, bits_of_hex
+from .row import is_binary
 from .runs import Run
 
 Groups = tuple[str, ...]
 MOST = 0.8  # of the lines: room for a title or a spoilt line among ten
 _WORDS = ("add", "bad", "fed")  # that end a line more often as words than as hex
 _WORD_DIGITS = 6  # beside a group this long, one or two digits are not of its kind
+_LEAST_ONES = 0.15  # of bits beside other digits; hex with many zeros has fewer
 _MAX_LABELS = 4  # at each end
 _CHANCE_DIGITS = 9  # that many hex digits are all decimal less than once in 50 times
 
@@ -45,11 +45,11 @@ class Spelling:
     def bits(self, groups: Groups) -> Array:
         """Raises ValueError for digits of another base."""
         if self.base == 10:
-            return np.unpackbits(np.frombuffer(bytes(map(int, groups)), np.uint8))
+            return bits_of_bytes(bytes(map(int, groups)))
         digits = "".join(group.zfill(self.width) for group in groups)
         if self.base == 2 and not is_binary(digits):
             raise ValueError
-        return binary_bits(digits) if self.base == 2 else hex_bits(digits)
+        return bits_of(digits) if self.base == 2 else bits_of_hex(digits)
 
 
 def _most(verdicts: Sequence[object]) -> bool:
@@ -117,14 +117,12 @@ def _labels(rows: list[Groups], is_listed: bool, is_end: bool = False) -> int:
 
 def _is_in_bits(rows: list[Groups]) -> bool:
     parts = ["".join(_binary_part(row)) for row in rows]
-    whole = [part == "".join(row) for part, row in zip(parts, rows, strict=True)]
-    is_lively = "".join(parts).count("1") > 0.15 * len("".join(parts))  # unlike hex with many zeros
-    return _most(
-        [
-            is_binary(part) and (is_whole or (is_lively and 2 * len(part) > len("".join(row))))
-            for part, row, is_whole in zip(parts, rows, whole, strict=True)
-        ]
-    ) and not all(len(group) == 2 for row in rows for group in row)
+    is_lively = "".join(parts).count("1") > _LEAST_ONES * len("".join(parts))
+    are_bits = [
+        is_binary(part) and (part == digits or (is_lively and 2 * len(part) > len(digits)))
+        for part, digits in zip(parts, map("".join, rows), strict=True)
+    ]
+    return _most(are_bits) and not all(len(group) == 2 for row in rows for group in row)
 
 
 def _full_width(rows: list[Groups], is_marked: bool) -> int:

@@ -45,6 +45,17 @@ def _fault(line: str, layout: TextLayout) -> str:
     return line
 
 
+def _up_to_fault(lines: list[str], start: int, layout: TextLayout) -> Iterator[Array]:
+    """The values of the lines before the bad one, and then its error."""
+    for number, line in enumerate(lines, start):
+        try:
+            yield _values(line, layout)
+        except ValueError:
+            wanted = {"digits": "0 or 1", "hex": "hex digits"}.get(layout.kind, "a number")
+            found = brief(_fault(line, layout))
+            raise InputError(f"line {number}: expected {wanted}, found {found}") from None
+
+
 def read_values(pieces: Iterable[str], layout: TextLayout) -> Iterator[Array]:
     line = 1
     for piece in pieces:
@@ -60,13 +71,4 @@ def read_values(pieces: Iterable[str], layout: TextLayout) -> Iterator[Array]:
         try:
             yield _values(text, layout)
         except ValueError:
-            for number, single in enumerate(
-                text.split("\n"), start
-            ):  # find the line, and keep those before it
-                try:
-                    yield _values(single, layout)
-                except ValueError:
-                    wanted = {"digits": "0 or 1", "hex": "hex digits"}.get(layout.kind, "a number")
-                    raise InputError(
-                        f"line {number}: expected {wanted}, found {brief(_fault(single, layout))}"
-                    ) from None
+            yield from _up_to_fault(text.split("\n"), start, layout)

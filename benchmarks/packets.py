@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 from gnuradio import glrtcode
+from gnuradio.glrtcode.recovery.packets.lists import as_bit_strings
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "tests"))
@@ -60,19 +61,8 @@ def groups() -> Iterator[tuple[str, list[Case]]]:
         )
     if (posted := ROOT.parent / "shared" / "packets.json").exists():
         lists = [(entry["packets"], entry["answer"]) for entry in json.loads(posted.read_text())]
-        yield (
-            "people's lists",
-            [Case(from_hex(rows), known["width"], int(known["poly"], 16)) for rows, known in lists],
-        )
-
-
-def from_hex(rows: list[str]) -> list[str]:
-    """A row may open with its number of bits in braces."""
-    parts = [row.lstrip("{").rpartition("}") for row in rows]
-    return [
-        f"{int(digits, 16):0{4 * len(digits)}b}"[: int(count) if count else None]
-        for count, _, digits in parts
-    ]
+        cases = [Case(as_bit_strings(rows), known["width"], int(known["poly"], 16)) for rows, known in lists]
+        yield "people's lists", cases
 
 
 def as_hex(packet: bytes | str) -> str:

@@ -10,7 +10,8 @@ from gnuradio.glrtcode.algebra import gf2
 from gnuradio.glrtcode.codes.code import Code
 from gnuradio.glrtcode.codes.framing import cut_words, words_before
 from gnuradio.glrtcode.definitions import catalogue
-from streams import fair, noisy
+from streams import fair, lfsr, noisy
+from unlisted import bch_checks
 
 BITS = 40_000
 PRIMITIVE = {4: (0x13, 0x19), 5: (0x29, 0x2F, 0x37, 0x3B, 0x3D), 6: (0x5B, 0x61, 0x67, 0x6D, 0x73)}
@@ -38,12 +39,8 @@ def _changed(rng, generator):
 
 
 def _bch(m, primitive, errors):
-    """The null space of the checks alpha^(ij), for odd j below 2 * errors."""
-    n, powers = 2**m - 1, [1]
-    while len(powers) < n:
-        powers.append(powers[-1] << 1 ^ (primitive if powers[-1] >> m - 1 else 0))
-    columns = [[powers[i * j % n] for i in range(n)][::-1] for j in range(1, 2 * errors, 2)]
-    checks = [check for column in columns for check in gf2.columns(column, m)]
+    n = 2**m - 1
+    checks = [gf2.reverse(check, n) for check in bch_checks(primitive, errors, n)]
     return gf2.to_matrix(gf2.null_space(checks, n), n)
 
 
@@ -71,13 +68,6 @@ def _words(rng, generator, padding):
     return np.column_stack([words, *extra]).ravel()[:BITS]
 
 
-def _prbs(state, taps):
-    bits = list(state)
-    while len(bits) < BITS:
-        bits.append(sum(bits[-tap] for tap in taps) % 2)
-    return np.array(bits, np.uint8)
-
-
 def _convolved(rng, generators):
     message, length = fair(rng, BITS // len(generators)), max(generators).bit_length()
     taps = [[generator >> i & 1 for i in reversed(range(length))] for generator in generators]
@@ -90,8 +80,8 @@ def unlisted(seed=0):
     for name, generator, padding in _block_codes(rng):
         yield name, _words(rng, generator, padding)
     for taps in ((6, 7), (5, 9), (9, 11), (14, 15), (12, 17), (3, 20), (18, 23), (28, 31), (11, 13, 14, 16)):
-        yield f"PRBS {taps} from ones", _prbs([1] * taps[-1], taps)
-        yield f"PRBS {taps}", _prbs([1, *fair(rng, taps[-1] - 1).tolist()], taps)
+        yield f"PRBS {taps} from ones", lfsr(taps, BITS)
+        yield f"PRBS {taps}", lfsr(taps, BITS, [1, *fair(rng, taps[-1] - 1).tolist()])
     for octal in ("3 1", "7 3", "13 15", "15 17", "53 75", "155 117", "247 371", "7 7 5", "13 15 17"):
         yield f"convolutional {octal}", _convolved(rng, [int(digits, 8) for digits in octal.split()])
 
@@ -111,10 +101,10 @@ def is_right(found, clean):
     layout = code.layout
     count = words_before(layout, found.offset, len(clean))
     words = cut_words(code, layout, clean ^ bool(found.inverted), found.offset, 0, count)
-    if gf2.multiply(words, gf2.to_matrix(code.checks, code.n).T).any():
+    if gf2.syndromes(code.checks, words).any():
         return False
     ranks = [
-        len(gf2.Span(gf2.to_rows(words[first : first + (count - 1) // 2 * 2].reshape(-1, 2 * code.n))).rows)
+        gf2.rank(gf2.to_rows(words[first : first + (count - 1) // 2 * 2].reshape(-1, 2 * code.n)))
         for first in (0, 1)
     ]
     return min(ranks) == 2 * code.k or (

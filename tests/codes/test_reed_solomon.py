@@ -67,7 +67,11 @@ def test_agrees_with_gr_fec(rng):
 
 
 def test_the_dual_basis_is_the_standards():
-    assert field_of(0x187).dual_basis(117) == CCSDS_BASIS
+    """Coordinate j of an element is the trace of its product with alpha^(117 j)."""
+    field = field_of(0x187)
+    exponents = field.log[1 << np.arange(8), None] + 117 * np.arange(8)
+    traces = np.bitwise_xor.reduce([field.alpha_to(exponents << squarings) for squarings in range(8)])
+    assert tuple(np.packbits(traces)) == CCSDS_BASIS
 
 
 def test_counts_of_field_polynomials():

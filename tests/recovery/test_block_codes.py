@@ -3,8 +3,13 @@
 import numpy as np
 import pytest
 from gnuradio import glrtcode
-from gnuradio.glrtcode.algebra import gf2
-from gnuradio.glrtcode.recovery.block import equivalence
+from gnuradio.glrtcode.algebra import gf2, polynomials
+from gnuradio.glrtcode.algebra.bits import number_of
+from gnuradio.glrtcode.algebra.fields import primitive_polynomials
+from gnuradio.glrtcode.recovery.block import bch_fit, equivalence
+from gnuradio.glrtcode.recovery.block.bch_generators import generator_of
+from gnuradio.glrtcode.recovery.block.stretches import lively
+from gnuradio.glrtcode.recovery.block.study import Study
 from gnuradio.glrtcode.recovery.driver import Search
 from gnuradio.glrtcode.recovery.proposers import PROPOSERS
 from gnuradio.glrtcode.recovery.sample import Sample
@@ -144,3 +149,18 @@ def test_a_sync_word_is_a_remark(rng):
     assert run.results == []
     assert "every 80 bits: fixed bits 8-23 (0010110111010100" in remarks["fixed and repeated bits"]
     assert "at 16 bits" in remarks["ruled out"]
+
+
+def test_a_long_bch_code_behind_a_sync_word_takes_in_none_of_it():
+    rng = np.random.default_rng(2)
+    words = gf2.multiply(fair(rng, (300, 216)), bch_code(rng, 8, 4, 7))
+    stream = Sample.whole(noisy(rng, np.hstack([np.tile(fair(rng, 32), (300, 1)), words]).ravel(), 0.001))
+    generators = (generator_of(primitive, 4) for primitive in primitive_polynomials(8))
+    true = next(g for g in generators if not polynomials.remainder(number_of(words[0]), g))
+    fitted, _, _ = bch_fit.fit(stream, bch_fit.Guess(true, 8, 251, 280, 30))
+    assert (fitted.guess.n, fitted.guess.offset) == (248, 32)
+
+
+def test_a_stretch_that_is_all_idle_has_no_checks():
+    idle = lively(Sample.whole(np.zeros(5000, np.uint8)))
+    assert Study(idle, 7, 0, [0b1011]).rank == 0

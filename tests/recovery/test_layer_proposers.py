@@ -149,3 +149,11 @@ def test_other_structure_is_not_claimed(rng, module, effort, every):
 @pytest.mark.parametrize("size", [0, 1, 40, 300, 600])
 def test_short_input_gives_nothing(rng, size):
     assert recovered(fair(rng, size), *MODULES, effort=0.3) == []
+
+
+@pytest.mark.parametrize(("size", "ending"), [(800, "these 800 rule out less"), (40_000, "are biased")])
+def test_few_bits_rule_out_less(rng, size, ending):
+    entries = [entry for entry in PROPOSERS if entry.module == "scrambler"]
+    search = Search(Sample.whole(fair(rng, size)), 1e-9, proposers=entries)
+    assert search.run(100)
+    assert [remark.text.endswith(ending) for remark in search.remarks] == [True]

@@ -3,9 +3,10 @@
 import functools
 import hashlib
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._support.inputs import Array, InputError, as_bits
 from ..algebra import gf2
@@ -16,6 +17,14 @@ if TYPE_CHECKING:  # these import Numba, which naming or describing a code does 
     from .cosets import Cosets
     from .search_decoder import SearchDecoder
     from .table_decoder import ShortDecoder, TableDecoder
+
+
+def checked_rows(name: str, bits: ArrayLike, width: int) -> tuple[Array, tuple[int, ...]]:
+    """A user's bits, flat or in rows, as rows of the ``width`` that a code takes; and their own shape."""
+    array = as_bits(bits)
+    if array.size % width or (array.ndim > 1 and array.shape[-1] != width):
+        raise InputError(f"{name} takes bits in rows or multiples of {width}, not {array.shape}")
+    return array.reshape(-1, width), array.shape
 
 
 class Code:
@@ -58,44 +67,38 @@ class Code:
     def __repr__(self) -> str:
         return f"<code {self.name!r}: n={self.n}, k={self.k}>"
 
-    def encode(self, messages: Any) -> Array:
+    def encode(self, messages: ArrayLike) -> Array:
         """k bits to n bits."""
-        rows, shape = self._split(messages, self.k)
+        rows, shape = checked_rows(self.name, messages, self.k)
         return gf2.multiply(rows, self.generator_matrix).reshape(self._joined(shape, self.n))
 
-    def decode(self, words: Any) -> Array:
+    def decode(self, words: ArrayLike) -> Array:
         """n bits to the k message bits of a nearest codeword."""
-        rows, shape = self._split(words, self.n)
+        rows, shape = checked_rows(self.name, words, self.n)
         short = self._short_decoder
         messages = short.decode(rows) if short else self.messages_of(self.decoder.correct(rows))
         return messages.reshape(self._joined(shape, self.k))
 
-    def correct(self, words: Any) -> Array:
+    def correct(self, words: ArrayLike) -> Array:
         """n bits to a nearest codeword."""
-        rows, shape = self._split(words, self.n)
+        rows, shape = checked_rows(self.name, words, self.n)
         return self.decoder.correct(rows).reshape(shape)
 
-    def distances(self, words: Any) -> Array:
+    def distances(self, words: ArrayLike) -> Array:
         """The Hamming distance from each word to its nearest codeword."""
-        rows, shape = self._split(words, self.n)
+        rows, shape = checked_rows(self.name, words, self.n)
         return self.decoder.distances(rows).reshape(shape[:-1] or len(rows))
 
     def coset_leader_counts(self) -> list[int]:
         """Entry j is the number of cosets whose lightest word has weight j."""
         return list(map(int, self.cosets.leader_counts))
 
-    def coset_weight_distribution(self, word: Any) -> list[int]:
+    def coset_weight_distribution(self, word: ArrayLike) -> list[int]:
         """Entry j is the number of words of weight j in the coset of ``word``."""
-        rows, _ = self._split(word, self.n)
+        rows, _ = checked_rows(self.name, word, self.n)
         if len(rows) != 1:
             raise InputError(f"expected one word of {self.n} bits, not {len(rows)}")
         return self.cosets.coset_weights(gf2.syndrome(self.checks, gf2.to_rows(rows)[0]))
-
-    def _split(self, bits: Any, width: int) -> tuple[Array, tuple[int, ...]]:
-        array = as_bits(bits)
-        if array.size % width or (array.ndim > 1 and array.shape[-1] != width):
-            raise InputError(f"{self.name} takes bits in rows or multiples of {width}, not {array.shape}")
-        return array.reshape(-1, width), array.shape
 
     @staticmethod
     def _joined(shape: tuple[int, ...], width: int) -> tuple[int, ...]:
@@ -104,9 +107,8 @@ class Code:
     @functools.cached_property
     def identity(self) -> str:
         """Equal for two codes that put the same words in the same places, whatever their names."""
-        return hashlib.sha256(
-            gf2.to_limbs(self.checks, self.n).tobytes() + repr(self.layout).encode()
-        ).hexdigest()
+        words = gf2.to_limbs(self.checks, self.n).tobytes()
+        return hashlib.sha256(words + repr(self.layout).encode()).hexdigest()
 
     @property
     def has_table(self) -> bool:

@@ -1,5 +1,6 @@
 """Feed-forward convolutional codes of rate 1/n, with inverted outputs and puncturing."""
 
+import bisect
 import functools
 import re
 from dataclasses import dataclass, replace
@@ -7,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support.inputs import Array, InputError, as_bits, brief
+from .._support.inputs import Array, InputError, as_bits, brief, to_list
 
 MAX_CONSTRAINT_LENGTH = 15  # 16,384 states; the longest that has flown
 MAX_OUTPUTS = 8
@@ -64,20 +65,20 @@ class ConvolutionalCode:
         if self.n <= self.k or not self.kept.any(axis=1).all():
             raise InputError("puncturing must keep a bit of every step, and more bits than there are steps")
 
-    @property
+    @functools.cached_property
     def constraint_length(self) -> int:
         return max(self.generators).bit_length()
 
-    @property
+    @functools.cached_property
     def memory(self) -> int:
         return self.constraint_length - 1
 
-    @property
+    @functools.cached_property
     def k(self) -> int:
         """The message bits in one period of the puncturing."""
         return len(self.puncture[0])
 
-    @property
+    @functools.cached_property
     def n(self) -> int:
         """The bits sent in one period of the puncturing."""
         return "".join(self.puncture).count("1")
@@ -86,7 +87,7 @@ class ConvolutionalCode:
     def name(self) -> str:
         outputs = (f"-{g:o}{'i' * flag}" for g, flag in zip(self.generators, self.inverted, strict=True))
         name = "conv" + "".join(outputs)
-        if self.kept.all():
+        if not self.is_punctured:
             return name
         rate = f"{self.k}-{self.n}"
         if self.puncture == usual_rows(self.generators, rate):
@@ -110,15 +111,24 @@ class ConvolutionalCode:
         ones = sum(registers >> bit & 1 for bit in range(self.constraint_length))
         return np.asarray((ones + np.array(self.inverted)) & 1, np.uint8)
 
+    @functools.cached_property
+    def is_punctured(self) -> bool:
+        return not self.kept.all()
+
+    @functools.cached_property
+    def _sent_before(self) -> list[int]:
+        """Each step of a period."""
+        return [0, *to_list(self.kept.sum(axis=1).cumsum())]
+
     def sent_bits(self, steps: int) -> int:
         """The bits sent for the first ``steps`` message bits."""
         periods, rest = divmod(steps, self.k)
-        return periods * self.n + int(self.kept[:rest].sum())
+        return periods * self.n + self._sent_before[rest]
 
     def steps_in(self, bits: int) -> int:
         """The message bits whose outputs lie wholly within the first ``bits`` sent."""
         periods, rest = divmod(bits, self.n)
-        return periods * self.k + int((self.kept.sum(axis=1).cumsum() <= rest).sum())
+        return periods * self.k + bisect.bisect(self._sent_before, rest) - 1
 
     def kept_from(self, step: int, steps: int) -> Array:
         """``kept``, for ``steps`` steps from ``step`` on."""
@@ -149,7 +159,7 @@ class ConvolutionalEncoder:
                 if generator >> tap & 1:
                     column ^= history[tap : tap + steps]
             made[:, output] = column
-        sent = made.ravel() if code.kept.all() else made[code.kept_from(self._step, steps)]
+        sent = made[code.kept_from(self._step, steps)] if code.is_punctured else made.ravel()
         self._recent, self._step = history[steps:].copy(), self._step + steps
         return sent
 

@@ -17,6 +17,8 @@ from .._support.jit import compiled
 from .._support.storage import cached
 from ..algebra import gf2
 
+_UNSEEN = 255  # in place of a leader's weight
+_SPARE_DIGITS, _FLOAT_DECADES = 50, 330  # a float holds nothing below 1e-330
 _CACHED_FROM = 17  # checks; smaller tables are built faster than they are read
 
 
@@ -59,13 +61,13 @@ class Cosets:
 
     def _build(self) -> dict[str, Array]:
         dual = self._dual_weights()
-        weights = np.full(1 << self.r, 255, np.uint8)
+        weights = np.full(1 << self.r, _UNSEEN, np.uint8)
         weights[0] = 0
         spectrum: list[Array] = []
         while True:
             level = _walsh(weights == len(spectrum))
             spectrum.append(np.bincount(dual, level, self.n + 1).astype(np.int64))
-            unseen = weights == 255
+            unseen = weights == _UNSEEN
             if not unseen.any():
                 break
             level *= self.n - 2 * dual  # convolving with the columns reaches the next level
@@ -94,7 +96,7 @@ class Cosets:
         """
         q1, excess = np.zeros((2, len(self._spectrum)))
         with decimal.localcontext() as context:
-            context.prec = 50 + min(330, int(-math.log10(p or 1) * len(q1)))
+            context.prec = _SPARE_DIGITS + min(_FLOAT_DECADES, int(-math.log10(p or 1) * len(q1)))
             bias, scale = 1 - 2 * Decimal(p), Decimal(1 << self.r)
             used = np.flatnonzero(self._spectrum.any(axis=0))[1:]
             powers = [bias ** int(weight) for weight in used]

@@ -12,6 +12,7 @@ from .limits import check_length
 
 _NAME = re.compile(r"([a-z-]+)-([0-9]{1,18})-([0-9]{1,18})")
 _GOLAY = 0xC75
+_SHOWN_DEGREE = 64  # the highest of a polynomial that a description spells out
 
 
 def from_polynomial(name: str, generator: int, length: int, extra_parity: bool = False) -> Code:
@@ -20,17 +21,15 @@ def from_polynomial(name: str, generator: int, length: int, extra_parity: bool =
     degree = generator.bit_length() - 1
     if not 0 < degree < length:
         raise InputError(f"the polynomial has degree {degree}, which must be from 1 to {length - 1}")
-    checks = gf2.columns(polynomials.powers_of_x(generator, length)[::-1], degree)
+    checks = polynomials.checks_of_multiples(generator, length)
     if extra_parity:
         checks.append((2 << length) - 1)
-    about = (
-        f"generator polynomial {generator:#x}" if degree <= 64 else f"generator polynomial of degree {degree}"
-    )
+    about = "generator polynomial " + (hex(generator) if degree <= _SHOWN_DEGREE else f"of degree {degree}")
     return Code(name, length + extra_parity, checks, description=about + ", then even parity" * extra_parity)
 
 
 def from_generator(name: str, rows: Sequence[int], n: int) -> Code:
-    if len(gf2.Span(rows).rows) < len(rows):
+    if gf2.rank(rows) < len(rows):
         raise InputError("the generator's rows are not independent, so two messages would share a codeword")
     return Code(name, n, gf2.null_space(rows, n), rows)
 

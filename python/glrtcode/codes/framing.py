@@ -6,6 +6,7 @@ import numpy as np
 
 from .._support.inputs import Array, InputError
 from ..algebra import gf2
+from ..algebra.bits import whole_units
 from .code import Code
 from .layout import Layout, Slot
 
@@ -53,7 +54,7 @@ def _misfit(code: Code, words: Array) -> Array:
     """How far words are from the code, to choose between masks: failed checks where ML is out of reach."""
     if code.has_ml:
         return code.decoder.distances(words)
-    failed: Array = gf2.multiply(words, gf2.to_matrix(code.given_checks, code.n).T).sum(axis=1)
+    failed: Array = gf2.syndromes(code.given_checks, words).sum(axis=1)
     return failed
 
 
@@ -74,9 +75,9 @@ class Framer:
 
     def place(self, position: int) -> int:
         """Where a bit of the input goes among the words' bits, or else the start of its word."""
-        return (
-            max(0, position - self.offset) if self._layout.is_plain else self.word_at(position) * self.code.n
-        )
+        if self._layout.is_plain:
+            return max(0, position - self.offset)
+        return self.word_at(position) * self.code.n
 
     def feed(self, bits: Array) -> Array:
         start = self._position - len(self._held)
@@ -126,13 +127,11 @@ class Encoder:
         return position // self.bits_in * self.bits_out
 
     def feed(self, bits: Array) -> Array:
-        bits = np.concatenate([self._held, bits])
-        whole = len(bits) - len(bits) % self.bits_in
-        bits, self._held = bits[:whole], bits[whole:]
+        bits, self._held = whole_units(self._held, bits, self.bits_in)
         layout = self.code.layout
         if layout.is_plain:
             return self.code.encode(bits)
-        frames = whole // self.bits_in
+        frames = len(bits) // self.bits_in
         filler = self._filler.random(frames * layout.period) < 0.5
         out = np.concatenate([filler, np.zeros_like(self._spill)]).astype(np.uint8)
         spilt = [at - layout.period for slot in layout.slots for at in slot.positions if at >= layout.period]

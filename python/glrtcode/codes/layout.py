@@ -66,7 +66,7 @@ class Layout:
             raise InputError("words must be listed in the order in which they end, all within one period")
         for index in range(len(self.slots)):
             shared = sum(1 << bit for bit in self.inherited(index))
-            if shared and len(gf2.Span(check & ~shared for check in checks).rows) < len(checks):
+            if shared and gf2.rank(check & ~shared for check in checks) < len(checks):
                 raise InputError(
                     f"word {index + 1} shares so many bits with earlier words that it fixes their checks"
                 )

@@ -12,6 +12,7 @@ from .._support.inputs import Array, InputError, as_bits, brief, choice, whole
 from ..algebra import gf2, polynomials
 from ..algebra.fields import Field, field_of
 from ..algebra.sliding import sliding_values
+from .code import checked_rows
 
 SYMBOL_BITS = range(3, 9)
 MAX_DEPTH = 255  # words in a block
@@ -98,7 +99,7 @@ class ReedSolomon:
         images = self.basis or [1 << bit for bit in range(self.m)]
         if self.bit_order == "lsb-first":
             images = [gf2.reverse(image, self.m) for image in images]
-        return gf2.xor_tables(np.array([images], np.uint8))[0]
+        return gf2.all_sums(np.array(images, np.uint8))
 
     @functools.cached_property
     def from_wire(self) -> Array:
@@ -159,11 +160,12 @@ class ReedSolomon:
 
     def words_of(self, bits: Array, length: int) -> Array:
         """Blocks of bits to one row of ``length`` elements for each word."""
-        array, width = as_bits(bits), length * self.m * self.depth
-        if array.size % width or (array.ndim > 1 and array.shape[-1] != width):
-            raise InputError(f"{self.name} takes bits in rows or multiples of {width}, not {array.shape}")
-        symbols = np.packbits(array.reshape(-1, self.m), axis=1) >> 8 - self.m
-        return self._deinterleaved(self.from_wire[symbols], length)
+        blocks, _ = checked_rows(self.name, bits, length * self.m * self.depth)
+        return self._deinterleaved(self.elements_of(blocks), length)
+
+    def elements_of(self, bits: Array) -> Array:
+        """Of symbols that are sent end to end."""
+        return self.from_wire[np.packbits(bits.reshape(-1, self.m), axis=1)[:, 0] >> 8 - self.m]
 
     def elements_at(self, bits: Array) -> Array:
         """The element that starts at each bit."""
@@ -203,7 +205,7 @@ def _checked_field(value: int, n: int) -> int:
 
 def _checked_basis(basis: tuple[int, ...], m: int) -> tuple[int, ...]:
     images = tuple(whole("a symbol of the basis", image, 1, (1 << m) - 1) for image in basis)
-    if images and not len(images) == len(gf2.Span(images).rows) == m:
+    if images and not len(images) == gf2.rank(images) == m:
         raise InputError(f"basis must be {m} linearly independent symbols, not {brief(list(images))}")
     return images
 

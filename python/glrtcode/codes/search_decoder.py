@@ -16,6 +16,9 @@ from .._support.jit import compiled, helper
 from .._support.machine import popcount
 from ..algebra import gf2
 
+_MOST_SETS = 64
+_DEALS = 8  # of the positions in a random order, of which the one that fills most sets is kept
+
 
 @helper
 def _try_patterns(rows: Array, flips: int, sums: Array, picks: Array, best: Array, distance: int) -> int:
@@ -81,7 +84,9 @@ def _nearest(words: Array, bases: Array, pivots: Array, costs: Array, scratch: A
 
 def _disjoint_sets(columns: Sequence[int], k: int, order: Sequence[int]) -> list[list[int]]:
     """Deal the positions out, each to the first set in which it is independent."""
-    sets: list[tuple[gf2.Span, list[int]]] = [(gf2.Span(), []) for _ in range(min(64, len(columns) // k))]
+    sets: list[tuple[gf2.Span, list[int]]] = [
+        (gf2.Span(), []) for _ in range(min(_MOST_SETS, len(columns) // k))
+    ]
     for position in order:
         for span, positions in sets:
             if len(positions) < k and span.add(columns[position]):
@@ -102,8 +107,8 @@ class SearchDecoder:
     def __init__(self, generator: Sequence[int], n: int) -> None:
         self._n, k = n, len(generator)
         columns, rng = gf2.columns(generator, n), random.Random(0)
-        tries = [_disjoint_sets(columns, k, sorted(range(n), key=lambda _: rng.random())) for _ in range(8)]
-        sets = max(tries, key=len)
+        orders = (sorted(range(n), key=lambda _: rng.random()) for _ in range(_DEALS))
+        sets = max((_disjoint_sets(columns, k, order) for order in orders), key=len)
         self._pivots = np.array(sets, np.int64)
         self._bases = np.array([gf2.to_limbs(_systematic(generator, n, positions), n) for positions in sets])
         self._costs = np.cumsum([math.comb(k, flips) for flips in range(k + 1)])

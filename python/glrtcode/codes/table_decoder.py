@@ -5,11 +5,12 @@ import numpy as np
 from .._support.inputs import Array
 from .._support.jit import compiled, helper, inlined
 from .._support.machine import bits_at, item, store64, vector_above, vector_load, vector_zero
-from ..algebra.gf2 import xor_tables
+from ..algebra.gf2 import byte_tables
 from .cosets import Cosets
 
 _ONE_REGISTER = 56  # the longest word that one unaligned load holds
-_TABULATED_CHECKS = 18
+_TABULATED_CHECKS = 18  # the most for which every syndrome's repair is listed: 2 MB
+_JOINED_BITS, _JOINED_CHECKS = 32, 12  # of short words decoded as one: four tables, and 32 kB of repairs
 _PADDING = 16  # items that may be written past the last message
 _SPREAD = np.unpackbits(np.arange(256, dtype=np.uint8), bitorder="little").view(np.int64)  # bits to bytes
 
@@ -18,10 +19,8 @@ _SPREAD = np.unpackbits(np.arange(256, dtype=np.uint8), bitorder="little").view(
 def _pack(bits: Array, out: Array) -> None:
     whole = bits.size >> 6 << 6
     for at in range(0, whole, 64):
-        low, high = vector_load(bits, at), vector_load(bits, at + 32)
-        store64(
-            out, at >> 3, vector_above(low, vector_zero(bits)) | vector_above(high, vector_zero(bits)) << 32
-        )
+        low, high, zero = vector_load(bits, at), vector_load(bits, at + 32), vector_zero(bits)
+        store64(out, at >> 3, vector_above(low, zero) | vector_above(high, zero) << 32)
     rest = 0
     for at in range(whole, bits.size):
         rest |= item(bits, at) << at - whole
@@ -35,13 +34,6 @@ def pack(bits: Array) -> Array:
     flat.flags.writeable = False  # so that one compiled version takes every array
     _pack(flat, out)
     return out
-
-
-def byte_tables(columns: Array) -> Array:
-    """Tabulate a linear map: entry [i, v] is the XOR of the columns that byte i of a word selects as v."""
-    padded = np.zeros((len(columns) + 7) // 8 * 8, columns.dtype)
-    padded[: len(columns)] = columns
-    return xor_tables(padded.reshape(-1, 8))
 
 
 @inlined
@@ -168,7 +160,7 @@ class ShortDecoder:
 
     def __init__(self, cosets: Cosets, effects: Array) -> None:
         n, r, k = cosets.n, cosets.r, cosets.n - cosets.r
-        self._n, self._k, self._together = n, k, max(1, min(32 // n, 12 // r))
+        self._n, self._k, self._together = n, k, max(1, min(_JOINED_BITS // n, _JOINED_CHECKS // r))
         repairs = np.zeros(1 << r, np.int64)
         _tabulate_repairs(cosets.columns, cosets.weights, effects, repairs)
         self._repairs, columns = np.zeros(1, np.int64), []

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.inputs import Array, InputError
-from .._support.jit import compiled
+from .._support.jit import compiled, inlined
+from .._support.machine import skip
 from .convolutional import ConvolutionalCode
 
 _UNREACHED = np.float32(-1e30)  # the metric of a state that the path cannot start in
@@ -23,9 +24,9 @@ _MERGE_FACTOR = 5
 
 
 @functools.lru_cache(maxsize=64)
-def branch_labels(code: ConvolutionalCode) -> Array:
-    """For each register, its outputs as one number, the first generator's at the bottom."""
-    return np.packbits(code.outputs, axis=1, bitorder="little").ravel()
+def _branch_outputs(code: ConvolutionalCode) -> Array:
+    """Entry [generator, register]."""
+    return np.ascontiguousarray(code.outputs.T, np.float32)
 
 
 def depunctured(code: ConvolutionalCode, values: Array, step: int = 0) -> Array:
@@ -36,31 +37,52 @@ def depunctured(code: ConvolutionalCode, values: Array, step: int = 0) -> Array:
     before = code.sent_bits(step)
     steps = code.steps_in(before + len(values)) - step
     used = values[: code.sent_bits(step + steps) - before]
-    if code.kept.all():
+    if not code.is_punctured:
         return np.ascontiguousarray(used, np.float32).reshape(steps, len(code.generators))
     rows = np.zeros((steps, len(code.generators)), np.float32)
     rows[code.kept_from(step, steps)] = used
     return rows
 
 
+@inlined
+def _weigh(values: Array, outputs: Array, gains: Array) -> None:
+    """What each branch gains from one step's values. LLVM makes vectors of loops in this form."""
+    first, second, one, other, at = outputs[0], outputs[1], values[0], values[1], 0
+    while at < len(gains):
+        gains[at], at = first[at] * one + second[at] * other, at + 1
+    for output in range(2, len(values)):
+        further, value, at = outputs[output], values[output], 0
+        while at < len(gains):
+            gains[at], at = gains[at] + further[at] * value, at + 1
+
+
+@inlined
+def _add_metrics(old: Array, gains: Array) -> None:
+    """Branch b leaves state b modulo their number."""
+    upper, state = skip(gains, len(old)), 0
+    while state < len(old):
+        metric = old[state]
+        gains[state], upper[state], state = gains[state] + metric, upper[state] + metric, state + 1
+
+
+@inlined
+def _select(totals: Array, new: Array, chosen: Array) -> None:
+    """And it enters state b // 2."""
+    state = 0
+    while state < len(new):
+        pair = skip(totals, 2 * state)
+        zero, one = pair[0], pair[1]
+        chosen[state], new[state], state = one > zero, one if one > zero else zero, state + 1
+
+
 @compiled
-def _extend(rows: Array, labels: Array, metrics: Array, spare: Array, gains: Array, choices: Array) -> None:
+def _extend(rows: Array, outputs: Array, metrics: Array, spare: Array, gains: Array, choices: Array) -> None:
     """Add, compare and select for each row. ``choices`` gets the bit that each survivor dropped."""
     states, old, new = len(metrics), metrics, spare
     for step in range(len(rows)):
-        gains[0] = 0
-        for output in range(rows.shape[1]):
-            for label in range(1 << output):
-                gains[label + (1 << output)] = gains[label] + rows[step, output]
-        chosen = choices[step]
-        for low in range(states // 2):
-            # Unsigned indices spare the test for a negative one.
-            even, odd = old[np.uint64(2 * low)], old[np.uint64(2 * low + 1)]
-            for state in (low, low + states // 2):
-                by_zero = even + gains[labels[np.uint64(2 * state)]]
-                by_one = odd + gains[labels[np.uint64(2 * state + 1)]]
-                chosen[np.uint64(state)] = by_one > by_zero
-                new[np.uint64(state)] = by_one if by_one > by_zero else by_zero
+        _weigh(rows[step], outputs, gains)
+        _add_metrics(old, gains)
+        _select(gains, new, choices[step])
         old, new = new, old
         if step % _RENORMALISE_STEPS == _RENORMALISE_STEPS - 1 or step == len(rows) - 1:
             best = old[0]
@@ -94,7 +116,7 @@ class ViterbiDecoder:
         states = 1 << code.memory
         self._metrics = np.full(states, 0 if start is None else _UNREACHED, np.float32)
         self._metrics[_checked_state(code, start or 0)] = 0
-        self._scratch = np.empty(states, np.float32), np.empty(1 << len(code.generators), np.float32)
+        self._scratch = np.empty(states, np.float32), np.empty(2 * states, np.float32)
         self._choices: Array = np.empty((0, states), np.uint8)  # of the steps taken but not decided
         self._held: Array = np.zeros(0, np.float32)
         self._steps = 0  # taken so far
@@ -118,7 +140,7 @@ class ViterbiDecoder:
         waiting = len(self._choices)
         choices = np.empty((waiting + len(rows), len(self._metrics)), np.uint8)
         choices[:waiting] = self._choices
-        _extend(rows, branch_labels(self.code), self._metrics, *self._scratch, choices[waiting:])
+        _extend(rows, _branch_outputs(self.code), self._metrics, *self._scratch, choices[waiting:])
         bits = np.empty(len(choices), np.uint8)
         last = int(self._metrics.argmax()) if end is None else _checked_state(self.code, end)
         first = _trace_back(choices, last, bits)
@@ -148,10 +170,13 @@ def _checked_state(code: ConvolutionalCode, state: int) -> int:
 
 
 def _checked_values(values: ArrayLike) -> Array:
-    array = np.asarray(values).ravel()
+    array: Array = np.asarray(values).ravel()
     if array.dtype.kind not in "if":
         raise InputError("the Viterbi decoder takes signed soft values: give hard bits as 2.0 * bits - 1")
-    if not np.isfinite(array).all():
+    array = array.astype(np.result_type(array, np.float32), copy=False)
+    largest = np.abs(array).max(initial=0)
+    if not np.isfinite(largest):
         raise InputError("soft values must be finite, and these hold NaN or infinity")
-    clipped: Array = np.clip(array.astype(np.result_type(array, np.float32)), -_LARGEST_VALUE, _LARGEST_VALUE)
-    return clipped.astype(np.float32, copy=False)
+    if largest > _LARGEST_VALUE:
+        array = array.clip(-_LARGEST_VALUE, _LARGEST_VALUE)
+    return array.astype(np.float32, copy=False)

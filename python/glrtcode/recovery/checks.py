@@ -62,11 +62,10 @@ class Checks:
         kept = self.independent()
         rows = [self.rows[number] for number in kept]
         width = max((row.bit_length() for row in rows), default=1)
-        matrix = gf2.to_matrix(rows, width).T
         parities = np.array([self.parities >> number & 1 for number in kept], np.uint8)
         starts = sample.starts(self.period, self.offset, width)
         failed = [
-            (gf2.multiply(sample.rows(part, width), matrix) ^ parities).sum(axis=1, dtype=np.int64)
+            (gf2.syndromes(rows, sample.rows(part, width)) ^ parities).sum(axis=1, dtype=np.int64)
             for part in np.array_split(starts, 1 + len(starts) * width // _CHUNK_BITS)
         ]
         weights = tuple(row.bit_count() for row in rows)

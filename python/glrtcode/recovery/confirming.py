@@ -15,6 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._support.inputs import Array
+from ..algebra.nats import LN2, best_stretch, count_cost, failure_nats
 from .checks import Tally, Test
 from .sample import Sample
 
@@ -36,17 +37,8 @@ class Confirmation:
 
 def _nats(checks: int, rate: float, share: float) -> Array:
     """Entry f is the log-likelihood ratio of a frame in which f checks fail."""
-    failed = np.arange(checks + 1)
-    nats: Array = failed * math.log(2 * rate) + (checks - failed) * math.log(2 - 2 * rate)
+    nats = failure_nats(checks, rate)
     return nats if share == 1 else np.logaddexp(nats + math.log(share), math.log(1 - share))
-
-
-def best_stretch(nats: Array) -> tuple[float, int, int]:
-    """The largest sum of consecutive items, with its start and stop."""
-    sums = np.concatenate([[0], np.cumsum(nats)])
-    stop = int(np.argmax(sums - np.minimum.accumulate(sums)))
-    start = int(np.argmin(sums[: stop + 1]))
-    return float(sums[stop] - sums[start]), start, stop
 
 
 def _score(tally: Tally) -> tuple[float, Array]:
@@ -82,12 +74,12 @@ class Judge:
         return evidence if evidence >= self._threshold else None
 
     def confirm(self, test: Test, unseen: Sample, whole: Sample) -> Confirmation | None:
-        self._tried += 1
+        price, self._tried = LN2 + count_cost(self._tried), self._tried + 1
         tally = test.tally(unseen)
         if not len(tally.failed) or not tally.checks:
             return None
         evidence, table = _score(tally)
-        evidence -= math.log(2 * self._tried * (self._tried + 1))
+        evidence -= price
         if evidence < self._threshold:
             return None
         tally = test.tally(whole)

@@ -63,11 +63,9 @@ class Search:
     @property
     def remarks(self) -> list[Remark]:
         remarks = [Remark(topic, text) for (_, topic), text in sorted(self._remarks.items()) if text]
-        if self._line:
-            remarks.insert(
-                0, Remark("repeated bits", f"{self._line.words}; what follows is of the bits inside")
-            )
-        return remarks
+        if not self._line:
+            return remarks
+        return [Remark("repeated bits", f"{self._line.words}; what follows is of the bits inside"), *remarks]
 
     def run(self, seconds: float, stopped: Callable[[], bool] = lambda: False) -> bool:
         """Return whether the search ended by itself. ``stopped`` is asked between steps."""
@@ -98,12 +96,11 @@ class Search:
                     self._remarks[runner.rank, step.topic] = step.text
             elif not isinstance(step, Proposal | Priced):
                 cost = step
-            elif (finding := self._confirmed(step, unseen, stream)) and (
-                standing := (not finding.complete, runner.rank)
-            ) <= best:
-                best, self.findings[depth:] = standing, [finding]
-                if finding.complete:
-                    for other in runners:
+            elif finding := self._confirmed(step, unseen, stream):
+                standing = not finding.complete, runner.rank  # the lower, the better
+                if standing <= best:
+                    best, self.findings[depth:] = standing, [finding]
+                    for other in runners if finding.complete else ():
                         other.allowed = min(other.allowed, _GRACE) if other.rank < runner.rank else 0
             runner.spent, left = runner.spent + cost, left - cost
             yield cost

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._support.inputs import Array
+from ..algebra.bits import as_signs, in_rows
 from .proposal import Document
 from .sample import Sample
 
@@ -25,11 +26,9 @@ class LineCode:
 
 def _votes(stream: Sample, first: int, factor: int, weights: Array) -> Sample:
     """One bit from each group, by a vote of its bits with these weights."""
-    count = (len(stream.bits) - first) // factor
-    groups = slice(first, first + count * factor)
-    soft = (2 * stream.bits[groups].astype(np.float32) - 1).reshape(count, factor)
+    soft = -as_signs(in_rows(stream.bits[first:], factor))
     if stream.reliability is not None:
-        soft *= stream.reliability[groups].reshape(count, factor)
+        soft *= in_rows(stream.reliability[first:], factor)
     sums = soft @ weights.astype(np.float32)
     return Sample.whole(np.where(sums == 0, soft[:, 0] > 0, sums > 0).astype(np.uint8), np.abs(sums))
 
@@ -39,7 +38,7 @@ def _with_factor(stream: Sample, factor: int) -> LineCode | None:
     if count < _FEWEST_GROUPS:
         return None
     start = (len(stream.bits) - 1 - count * factor) // 2 // factor * factor
-    signs = 1 - 2 * stream.bits[start : start + count * factor + 1].astype(np.float32)
+    signs = as_signs(stream.bits[start : start + count * factor + 1])
     levels = signs[:-1].reshape(count, factor).mean(axis=0)
     pairs = (signs[:-1] * signs[1:]).reshape(count, factor).mean(axis=0)  # of each bit and the next
     first = int(np.argmin(abs(pairs)) + 1) % factor

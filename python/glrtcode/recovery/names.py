@@ -5,10 +5,13 @@ from collections.abc import Mapping
 
 from ..definitions import presets
 from ..definitions.loader import load_code
+from ..layers.additive import AdditiveScrambler
 from ..layers.layer import Layer
+from ..layers.scrambler import Scrambler
 from ..layers.stack import Stack
 from ..layers.writing import tree_of
 from .proposal import Document
+from .result import Recovered
 
 
 @functools.cache
@@ -21,7 +24,7 @@ def named_layers(kind: str) -> dict[str, Layer]:
     return found
 
 
-def name_of_taps(kind: str, taps: tuple[int, ...]) -> str | None:
+def _name_of_taps(kind: str, taps: tuple[int, ...]) -> str | None:
     """Of a register whose bits are sent in the order made."""
     for name, keys in presets.listed()[kind].items():
         if "bit_order" not in keys and tuple(sorted(int(str(tap)) for tap in keys["taps"])) == taps:
@@ -36,3 +39,13 @@ def as_document(layer: Layer) -> Document:
 
 def in_words(taps: tuple[int, ...]) -> str:
     return " + ".join(f"y[i-{tap}]" for tap in taps)
+
+
+def register_result(
+    kind: str, layer: Scrambler | AdditiveScrambler, start: int, stop: int, ber: float, notes: tuple[str, ...]
+) -> Recovered:
+    """A shift register has no words and no frame. The driver fills in the evidence."""
+    return Recovered(
+        kind, n=None, k=None, period=1, offset=0, start=start, stop=stop, ber=ber, evidence=0.0,
+        same_as=_name_of_taps(layer.KIND, layer.taps), taps=list(layer.taps), notes=notes,
+    )  # fmt: skip

@@ -57,5 +57,12 @@ class Remark:
     text: str
 
 
+def ruled_out(codes: str, sample: Sample, enough: int) -> Remark:
+    """What a search has excluded, by its reach on ``enough`` bits. Fewer cannot bear the whole claim."""
+    if sample.size < enough:
+        codes += f"; but that takes {enough:,} bits, and these {sample.size:,} rule out less"
+    return Remark("ruled out", codes)
+
+
 Step = float | Proposal | Priced | Remark
 Proposer = Callable[[Sample, int], Iterator[Step]]

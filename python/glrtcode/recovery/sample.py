@@ -35,12 +35,8 @@ class Sample:
     def starts(self, period: int, offset: int = 0, width: int | None = None) -> Array:
         """Each position equal to ``offset`` modulo ``period`` from which ``width`` bits can be seen."""
         width = width or period
-        return np.concatenate(
-            [
-                np.arange(start + (offset - start) % period, stop - width + 1, period)
-                for start, stop in self.spans
-            ]
-        )
+        runs = [np.arange(at + (offset - at) % period, stop - width + 1, period) for at, stop in self.spans]
+        return np.concatenate([np.zeros(0, np.int64), *runs])
 
     def rows(self, starts: Array, width: int) -> Array:
         """The ``width`` bits from each of ``starts``, one row each."""

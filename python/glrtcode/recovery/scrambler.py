@@ -15,9 +15,8 @@ from .._support.jit import compiled
 from .._support.machine import popcount
 from ..layers.feedback import MAX_TAP, multiply
 from ..layers.scrambler import Scrambler
-from .names import as_document, in_words, name_of_taps
-from .proposal import Finding, Priced, Remark, Step
-from .result import Recovered
+from .names import as_document, in_words, register_result
+from .proposal import Finding, Priced, Step, ruled_out
 from .sample import Sample
 from .scrambler_fit import error_rate_of, fits
 from .stretches import FAR_TAIL, label, pieces
@@ -26,6 +25,7 @@ _CELL_WORDS = 4
 _CELL = 64 * _CELL_WORDS  # bits
 _PIECE = 1 << 17  # bits
 _MOST_PIECES = 8
+_AMPLE_BITS = 40_000  # on which benchmarks/recover_layers.py measures the reach
 _LISTS = ((2, 2, MAX_TAP), (4, 4, 23), (4, 24, 32))  # (taps, lowest degree, highest), likeliest first
 _BIASES = np.array([0.12, 0.2, 0.35, 0.55, 0.75, 0.9, 0.99])
 _BIASED_SHARE = 0.1  # of the cells, where the bias is not everywhere
@@ -50,10 +50,11 @@ def propose(sample: Sample, max_length: int) -> Iterator[Step]:
                     around = max(0, start - _PIECE), min(len(bits), stop + _PIECE)
                     yield from _described(tuple(taps[best][taps[best] <= MAX_TAP].tolist()), bits, *around)
                     yield 0.002 + 2e-7 * (around[1] - around[0])
-    yield Remark(
-        "ruled out",
+    yield ruled_out(
         f"self-synchronising scramblers of 3 terms up to degree {MAX_TAP}, or 5 up to {_LISTS[-1][2]}, "
         "if the data or its preambles are biased",
+        sample,
+        _AMPLE_BITS,
     )
 
 
@@ -92,12 +93,8 @@ def _score(delayed: Array, taps: Array, nats: Array, scores: Array) -> None:
     """About the nats of each row of taps, as a bias in some cells or as one in all."""
     now, size = delayed[0], 64 * delayed.shape[1]
     for row in range(len(taps)):
-        a, b, c, d = (
-            delayed[taps[row, 0]],
-            delayed[taps[row, 1]],
-            delayed[taps[row, 2]],
-            delayed[taps[row, 3]],
-        )
+        a, b = delayed[taps[row, 0]], delayed[taps[row, 1]]
+        c, d = delayed[taps[row, 2]], delayed[taps[row, 3]]
         in_some, total = 0.0, 0
         for cell in range(len(now) // _CELL_WORDS):
             ones = 0
@@ -125,23 +122,11 @@ def _described(taps: tuple[int, ...], bits: Array, low: int, high: int) -> Itera
     if stop == first + cells * _CELL or stop - spans[-1][0] < _LONG_STRETCH:
         stop = len(bits)
     zeros = 1 - multiply(best, taps)[max(taps) :].mean()
-    result = Recovered(
-        kind="scrambler",
-        n=None,
-        k=None,
-        period=1,
-        offset=0,
-        start=start,
-        stop=stop,
-        ber=error_rate_of(taps, best),
-        evidence=0.0,
-        same_as=name_of_taps(Scrambler.KIND, taps),
-        taps=list(taps),
-        notes=(
-            f"self-synchronising: y[i] = x[i] + {in_words(taps)}",
-            f"where it shows best, x is {max(zeros, 1 - zeros):.0%} {'zeros' if zeros > 0.5 else 'ones'}",
-        ),
+    notes = (
+        f"self-synchronising: y[i] = x[i] + {in_words(taps)}",
+        f"where it shows best, x is {max(zeros, 1 - zeros):.0%} {'zeros' if zeros > 0.5 else 'ones'}",
     )
+    result = register_result("scrambler", Scrambler(taps), start, stop, error_rate_of(taps, best), notes)
     price = math.log(len(nats) * sum(len(_listed(*listing)) for listing in _LISTS))
     finding = Finding(result, (as_document(Scrambler(taps)),), Sample.whole(multiply(bits[start:stop], taps)))
     yield Priced(finding, float(max(nats.sum(axis=1).max(), *(each.nats for each in shown))), price)

@@ -7,15 +7,17 @@ import numpy as np
 
 from .._support.inputs import Array
 from ..algebra import polynomials
+from ..algebra.bits import as_signs, in_rows
 from ..layers.additive import AdditiveScrambler
 from ..layers.feedback import multiply
 from .names import named_layers
-from .stretches import FAR_TAIL, as_signs, strongest_echo
+from .stretches import FAR_TAIL, self_likeness
 
 _LEAST_BIAS = 0.15  # compressed images and other plain data bias some short polynomial by up to 0.1
 _MOST_RIVAL = 0.4  # the input's own bias or echo, against the output's bias
 _LONGEST_LATTICE = 128  # bits
 _FEWEST_ROWS = 32  # of a lattice
+_PLACE_DEVIATIONS = 3.5  # that the bias of none of its places reaches by chance
 _LEAST_DEAD_SHARE = 0.1  # of a lattice's places
 
 
@@ -53,17 +55,15 @@ def _biases(taps: tuple[int, ...], bits: Array) -> tuple[float, float]:
 
 def _is_white(bits: Array, bias: float) -> bool:
     """Text, samples, counters and frames bias some polynomial too, but they resemble themselves more."""
-    signs = as_signs(bits)
-    own_bias = abs(float(signs.mean())) - FAR_TAIL / math.sqrt(len(signs))
-    return max(own_bias, strongest_echo(signs, 1)) < _MOST_RIVAL * bias
+    return self_likeness(as_signs(bits)) < _MOST_RIVAL * bias
 
 
 def _is_a_check(data: Array) -> bool:
     """A code's parity check holds equally well in some places of its period, and not at all in the rest."""
     lattices = range(1, min(_LONGEST_LATTICE, max(1, len(data) // _FEWEST_ROWS)) + 1)
-    folds = [data[: len(data) // size * size].reshape(-1, size).mean(axis=0) for size in lattices]
+    folds = [in_rows(data, size).mean(axis=0) for size in lattices]
     places = abs(max(folds, key=lambda fold: np.mean(fold**2) - 3 * len(fold) / len(data)))
-    noise = 3.5 * math.sqrt(len(places) / len(data))
+    noise = _PLACE_DEVIATIONS * math.sqrt(len(places) / len(data))
     dead, live = places < noise, places > places.max() - 2 * noise
     return bool(places.max() > 3 * noise and (dead | live).all() and dead.mean() >= _LEAST_DEAD_SHARE)
 
@@ -79,7 +79,7 @@ def _runs_free(taps: tuple[int, ...], stretches: Sequence[Array]) -> bool:
 def _cancels_an_additive(taps: tuple[int, ...]) -> bool:
     named = named_layers(AdditiveScrambler.KIND).values()
     registers = [layer.taps for layer in named if isinstance(layer, AdditiveScrambler)]
-    return any(not polynomials.divide(_polynomial(taps), _polynomial(other))[1] for other in registers)
+    return any(not polynomials.remainder(_polynomial(taps), _polynomial(other)) for other in registers)
 
 
 def _polynomial(taps: tuple[int, ...]) -> int:

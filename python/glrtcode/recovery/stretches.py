@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._support.inputs import Array
+from ..algebra import gf2
+from ..algebra.sliding import autocorrelation
 
 FAR_TAIL = 5.0  # standard deviations that the largest of some thousand estimates does not reach by chance
 _SWITCH_NATS = 10.0  # to open or close a stretch
@@ -45,30 +47,23 @@ def in_cells(values: Array, size: int) -> Array:
     return sums
 
 
-def pieces(length: int, size: int, overlap: int = 0) -> Iterator[tuple[int, int]]:
+def pieces(length: int, size: int) -> Iterator[tuple[int, int]]:
     """Equal pieces of about ``size`` that cover the stream, in an order that soon visits every part."""
     count = max(1, round(length / size))
     digits = (count - 1).bit_length()
     for turn in range(1 << digits):
-        if (index := int(f"{turn:0{digits}b}"[::-1], 2)) < count:
-            yield length * index // count, min(length, length * (index + 1) // count + overlap)
+        if (index := gf2.reverse(turn, digits)) < count:
+            yield length * index // count, length * (index + 1) // count
 
 
 def strongest_echo(values: Array, first_lag: int) -> float:
     """The largest mean product of items at one lag, less what chance explains, up to half the length."""
     lags = np.arange(first_lag, len(values) // 2)
-    size = 1 << (2 * len(values)).bit_length()
-    products = np.fft.irfft(abs(np.fft.rfft(values, size)) ** 2)[lags] / (len(values) - lags)
-    return float(
-        np.max(abs(products) - FAR_TAIL * np.mean(values**2) / np.sqrt(len(values) - lags), initial=0)
-    )
+    products = autocorrelation(values, len(values) // 2)[lags] / (len(values) - lags)
+    by_chance = FAR_TAIL * np.mean(values**2) / np.sqrt(len(values) - lags)
+    return float(np.max(abs(products) - by_chance, initial=0))
 
 
-def as_signs(bits: Array) -> Array:
-    signs: Array = 1 - 2 * bits.astype(np.float32)
-    return signs
-
-
-def count_price(count: int) -> float:
-    """-ln of a prior on 1, 2, 3 ..."""
-    return math.log(count * (count + 1))
+def self_likeness(signs: Array) -> float:
+    """Their bias or their strongest echo, whichever is more, less what chance explains."""
+    return max(abs(float(signs.mean())) - FAR_TAIL / math.sqrt(len(signs)), strongest_echo(signs, 1))

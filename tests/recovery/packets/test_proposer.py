@@ -4,9 +4,13 @@ import numpy as np
 import packet_lists as made
 from crccheck import crc
 from gnuradio.glrtcode import load_code
+from gnuradio.glrtcode.algebra import gf2
 from gnuradio.glrtcode.recovery.driver import Search
+from gnuradio.glrtcode.recovery.packets.finders import Scope
+from gnuradio.glrtcode.recovery.packets.solver import solve
 from gnuradio.glrtcode.recovery.proposers import PROPOSERS
 from gnuradio.glrtcode.recovery.sample import Sample
+from unlisted import bch_code
 
 OPENING = b"\xaa\xaa\xaa\x2d\xd4"
 
@@ -19,6 +23,10 @@ def stream(rng, frames, longest_gap):
             np.unpackbits(np.frombuffer(frame, np.uint8)),
         ]
     return np.concatenate(parts).astype(np.uint8)
+
+
+def recover_frames(frames):
+    return solve(frames, 20, Scope(open_end=True))
 
 
 def search(bits):
@@ -62,3 +70,14 @@ def test_a_sync_word_before_random_data_is_only_remarked_on(rng):
     found = search(stream(rng, [OPENING + rng.bytes(8) for _ in range(50)], 0))
     assert found.results == []
     assert "show no CRC" in found.remarks[0].text
+
+
+def test_the_parity_of_a_bch_code_is_not_passed_off_as_a_plain_crc(rng):
+    words = gf2.multiply(rng.integers(0, 2, (12, 96)), bch_code(rng, 8, 4, 127))
+    found = search(stream(rng, [OPENING + np.packbits(word).tobytes() for word in words], 0))
+    assert not found.findings[0].complete  # so that a block code's description replaces it
+    assert any("BCH(255,223)" in note and "4 wrong bits" in note for note in found.results[0].notes)
+
+
+def test_frames_that_differ_only_in_their_last_byte_have_no_check():
+    assert recover_frames([made.bits(OPENING + bytes([last])) for last in range(4)]) == []

@@ -24,9 +24,8 @@ def turned(checks: list[int], period: int, cut: int) -> list[int]:
 def gaps(checks: list[int], period: int) -> list[tuple[int, int]]:
     """(start, length) of each stretch, perhaps empty, that no check reaches into or over. Widest first."""
     clusters: list[list[int]] = []
-    for first, end in sorted(
-        (spaces.first_bit(part), part.bit_length()) for part in spaces.components(checks)
-    ):
+    extents = sorted((spaces.first_bit(part), part.bit_length()) for part in spaces.components(checks))
+    for first, end in extents:
         if clusters and first < clusters[-1][1]:
             clusters[-1][1] = max(clusters[-1][1], end)
         else:
@@ -97,6 +96,6 @@ def common_checks(study: Study, length: int, first: int) -> tuple[list[int], int
     """
     generator = gf2.to_matrix(gf2.null_space(study.found.basis, study.period), study.period)
     slots = np.split(np.roll(generator, -first, axis=1), study.period // length, axis=1)
-    bases = [spaces.independent(gf2.to_rows(slot)) for slot in slots]
+    bases = [gf2.independent(gf2.to_rows(slot)) for slot in slots]
     checks = gf2.null_space([row for basis in bases for row in basis], length)
     return checks, len(checks) - max(0, length - sum(map(len, bases)))

@@ -10,6 +10,7 @@ import functools
 import itertools
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,41 +18,21 @@ from ..._support.inputs import Array, to_list
 from ..._support.jit import compiled
 from ..._support.machine import item
 from ...algebra import polynomials
+from ...algebra.fields import primitive_polynomials
 from ..proposal import Proposal, Step
 from ..sample import Sample
-from . import periods, spaces, stretches
+from . import periods, stretches
 from .bch_fit import Guess, finding, fit
+from .bch_generators import FIELD_DEGREES, generator_of
 
-_FIELD_DEGREES = range(6, 11)  # shorter codes are within reach of elimination
 _SHORTENED_DEGREE = 8  # up to which every shortening is tried; above, only to whole bytes
 _ERRORS = (2, 1, 4, 3)  # corrected by the generators tried. A stronger code is a subcode, and is found too
 _ROWS = (40, 160, 700, 4000)  # in each pass
 _SHORTEST_MESSAGE = 12  # bits
 _TABLE_BITS = 14
 _CHANCE_NATS = 9  # by which one remainder must be too frequent to be looked at
-
-
-@functools.cache
-def primitive_polynomials(m: int) -> tuple[int, ...]:
-    order = (1 << m) - 1
-    candidates = filter(polynomials.is_irreducible, range(order + 2, 2 << m, 2))
-    return tuple(p for p in candidates if len(set(polynomials.powers_of_x(p, order))) == order)
-
-
-@functools.cache
-def generator_of(primitive: int, errors: int) -> int:
-    """The polynomial of least degree with the roots alpha, alpha^3 ... alpha^(2 errors - 1)."""
-    m = primitive.bit_length() - 1
-    powers, size = polynomials.powers_of_x(primitive, (1 << m) - 1), m * errors + 1
-    values = [sum(powers[i * (2 * j + 1) % len(powers)] << m * j for j in range(errors)) for i in range(size)]
-    return min(spaces.within([value << size | 1 << i for i, value in enumerate(values)], (1 << size) - 1))
-
-
-def is_bch_generator(polynomial: int) -> bool:
-    """Whether it generates one of the codes searched here that correct at least two errors."""
-    degree = polynomial.bit_length() - 1
-    fields = [m for m in _FIELD_DEGREES if degree % m == 0 and degree >= 2 * m]
-    return any(generator_of(p, degree // m) == polynomial for m in fields for p in primitive_polynomials(m))
+_PAIR_NATS = 3  # the same for one that is seen twice, which is all that two clean words give
+_FEWEST_ROWS = 8
 
 
 @compiled
@@ -99,10 +80,18 @@ def _shapes(m: int, hint: int | None, longest: int) -> list[tuple[int, int]]:
     return [shape for shape in dict.fromkeys(shapes) if shape[1] <= longest]
 
 
-def _plan(hint: int | None, longest: int) -> list[tuple[int, int, int, int, int]]:
-    """(rows, errors, m, n, period), in the order of cost over likelihood."""
+class _Trial(NamedTuple):
+    rows: int
+    errors: int  # that the generators correct
+    m: int  # the degree of the field
+    n: int
+    period: int
 
-    def order(trial: tuple[int, int, int, int, int]) -> float:
+
+def _plan(hint: int | None, longest: int) -> list[_Trial]:
+    """In the order of cost over likelihood."""
+
+    def order(trial: _Trial) -> float:
         rows, errors, m, n, period = trial
         full = (1 << m) - 1
         rarity: float = 1 if n == full else 10 if n % 8 == 0 else 40
@@ -110,8 +99,8 @@ def _plan(hint: int | None, longest: int) -> list[tuple[int, int, int, int, int]
         return rows * period * len(primitive_polynomials(m)) * rarity * (1 + _ERRORS.index(errors) / 2)
 
     trials = [
-        (rows, errors, m, n, period)
-        for m in _FIELD_DEGREES
+        _Trial(rows, errors, m, n, period)
+        for m in FIELD_DEGREES
         for n, period in _shapes(m, hint, longest)
         for rows, errors in itertools.product(_ROWS, _ERRORS)
         if n >= m * errors + _SHORTEST_MESSAGE and (errors <= 2 or rows > _ROWS[0])
@@ -123,7 +112,7 @@ def _is_surprising(count: int, rows: int, degree: int, period: int) -> bool:
     """Whether fair bits would seldom give one remainder so often, at any offset."""
     mean = rows / 2**degree
     chance = math.log(period * 2**degree) + count * math.log(mean) - mean - math.lgamma(count + 1)
-    return count > max(1, mean) and chance < (-_CHANCE_NATS if count > 2 else -3)
+    return count > max(1, mean) and chance < -(_CHANCE_NATS if count > 2 else _PAIR_NATS)
 
 
 def propose(sample: Sample, max_length: int) -> Iterator[Step]:
@@ -132,23 +121,21 @@ def propose(sample: Sample, max_length: int) -> Iterator[Step]:
     refused: set[tuple[int, int, int]] = set()
     for number, (rows, errors, m, n, period) in enumerate(_plan(hint, max_length)):
         available = sample.size // period
-        if available < 8 or (rows > _ROWS[0] and available <= _ROWS[_ROWS.index(rows) - 1]):
+        if available < _FEWEST_ROWS or (rows > _ROWS[0] and available <= _ROWS[_ROWS.index(rows) - 1]):
             continue
         turn = number * 7 % len(sample.spans)  # so that each trial sees another stretch
         spans = np.array(sample.spans[turn:] + sample.spans[:turn], np.int64)
         keys = np.empty(min(rows, available) * period, np.int64)
         for primitive in primitive_polynomials(m) if (m, n, period) not in refused else ():
             generator = generator_of(primitive, errors)
-            degree, leaving = generator.bit_length() - 1, polynomials.divide(1 << n, generator)[1]
+            degree, leaving = generator.bit_length() - 1, polynomials.remainder(1 << n, generator)
             table[:] = 0
             _commonest(sample.bits, spans, generator, degree, leaving, n, period, keys, table, best)
             count, offset, seen = to_list(best)
             yield 4e-5 + len(keys) * 4e-9
             if count and _is_surprising(count, seen, degree, period):
-                guess = Guess(generator, m, n, period, offset)
-                fitted, is_repetitive, cost = fit(
-                    dataclasses.replace(sample, spans=tuple(map(tuple, to_list(spans)))), guess
-                )
+                turned = dataclasses.replace(sample, spans=sample.spans[turn:] + sample.spans[:turn])
+                fitted, is_repetitive, cost = fit(turned, Guess(generator, m, n, period, offset))
                 yield cost
                 if fitted:
                     yield Proposal(fitted, functools.partial(finding, fitted))

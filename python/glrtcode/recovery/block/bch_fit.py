@@ -44,12 +44,9 @@ class Guess:
 
     @functools.cached_property
     def checks(self) -> list[int]:
-        rows = gf2.columns(
-            polynomials.powers_of_x(self.generator, self.n)[::-1], self.generator.bit_length() - 1
-        )
-        return [row << (self.parity == "before") for row in rows] + [(1 << self.width) - 1] * bool(
-            self.parity
-        )
+        rows = polynomials.checks_of_multiples(self.generator, self.n)
+        overall = [(1 << self.width) - 1] if self.parity else []
+        return [row << (self.parity == "before") for row in rows] + overall
 
     @property
     def width(self) -> int:
@@ -144,7 +141,7 @@ def _common_factor(fitted: Fit) -> int:
         factor = functools.reduce(polynomials.gcd, (word ^ words[at] for word in words[at + 1 : at + 4]))
         factor >>= spaces.first_bit(factor)
         if best < factor and factor.bit_length() + _LEAST_RANK <= fitted.guess.n:
-            [(_, count)] = Counter(polynomials.divide(word, factor)[1] for word in words).most_common(1)
+            [(_, count)] = Counter(polynomials.remainder(word, factor) for word in words).most_common(1)
             best = factor if count > max(5, _DIVIDED_SHARE * len(words)) else best
     return best
 
@@ -159,6 +156,16 @@ def _neighbours(fitted: Fit) -> Iterator[Guess]:
             yield dataclasses.replace(guess, n=n, period=period, offset=(fitted.anchor + left) % period)
 
 
+def _without_fixed_ends(fitted: Fit, sample: Sample) -> Fit:
+    """A shortened code is also a longer one under a mask, so a window may take in bits of a sync word."""
+    guess, words = fitted.guess, fitted.corrected()
+    changing = spaces.union(word ^ words[0] for word in words)
+    first, n = spaces.first_bit(changing), changing.bit_length() - spaces.first_bit(changing)
+    if n == guess.n or guess.n == (1 << guess.m) - 1 or gf2.rank(words) < _LEAST_RANK:
+        return fitted
+    return Fit(dataclasses.replace(guess, n=n, offset=(guess.offset + first) % guess.period), sample)
+
+
 def fit(sample: Sample, guess: Guess) -> tuple[Fit | None, bool, float]:
     """The best code near a guess if it holds, whether words recur, and the nominal seconds spent."""
     best, seen = Fit(guess, sample), {guess}
@@ -168,14 +175,14 @@ def fit(sample: Sample, guess: Guess) -> tuple[Fit | None, bool, float]:
     while fresh := [other for other in _neighbours(best) if other not in seen]:
         seen.update(fresh)
         best = max([best, *(Fit(other, sample) for other in fresh)], key=Fit.merit)
+    best = _without_fixed_ends(best, sample)
     places = ("after", "before") if best.guess.n < best.guess.period else ()
     extended = (Fit(dataclasses.replace(best.guess, parity=place), sample) for place in places)
     best = max([best, *extended], key=Fit.merit)
-    holds = best.nats >= _NEEDED and len(gf2.Span(best.corrected()).rows) >= _LEAST_RANK
+    holds = best.nats >= _NEEDED and gf2.rank(best.corrected()) >= _LEAST_RANK
     # A stream that repeats, as an LFSR's does, has such words at every offset.
-    astride = dataclasses.replace(
-        best.guess, offset=(best.guess.offset + best.guess.n // 2) % best.guess.period
-    )
+    middle = (best.guess.offset + best.guess.n // 2) % best.guess.period
+    astride = dataclasses.replace(best.guess, offset=middle)
     holds = holds and Fit(astride, sample).nats < best.nats / 4
     return best if holds else None, best.repeats > 0, cost * (len(seen) + 2)
 
@@ -183,9 +190,8 @@ def fit(sample: Sample, guess: Guess) -> tuple[Fit | None, bool, float]:
 def finding(fitted: Fit, stream: Sample, confirmed: Confirmation) -> Finding:
     guess, n = fitted.guess, fitted.guess.width
     starts = stream.starts(guess.period, guess.start)
-    frames = stream.rows(
-        starts[(starts >= confirmed.start) & (starts < confirmed.stop)][:_MOST_ROWS], guess.period
-    )
+    starts = starts[(starts >= confirmed.start) & (starts < confirmed.stop)]
+    frames = stream.rows(starts[:_MOST_ROWS], guess.period)
     ones = frames.mean(axis=0)
     fixed = [at for at in range(n, guess.period) if max(ones[at], 1 - ones[at]) > _FIXED_SHARE]
     mask = gf2.to_rows(fitted.mask[None])[0] | sum(int(ones[at] > 0.5) << at for at in fixed)

@@ -16,6 +16,7 @@ from .columns import Finds, below, next_random, surprise
 
 _SIEVE_LIMBS = 4  # a sum is counted in full only if it is light on these
 _LANES = 16  # loops over columns are padded to a multiple of this, so that they run wholly in vectors
+JUDGING_ROWS = 512  # that a search is given, beyond those that elimination uses up
 FEWEST_SPARE_ROWS = 8  # that are no pivot, to judge a check by
 
 

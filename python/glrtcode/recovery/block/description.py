@@ -19,6 +19,7 @@ from .naming import name_of
 from .protocols import matching_protocol
 from .remarks import ranges
 
+_HEADING = ("version", "name", "description", "left_out")  # the keys that say nothing of the words
 _SPARE_WORDS = 16  # beyond k, after which a dimension is missed once in 65,000 times
 
 
@@ -51,9 +52,8 @@ def _frame_keys(code: Code) -> dict[str, object]:
     words: list[dict[str, object]] = []
     for slot in layout.slots:
         unbroken = slot.positions == tuple(range(slot.first, slot.end))
-        words.append(
-            {} if depth else {"start": slot.first} if unbroken else {"positions": list(slot.positions)}
-        )
+        place: dict[str, object] = {"start": slot.first} if unbroken else {"positions": list(slot.positions)}
+        words.append({} if depth else place)
         if slot.masks[0] and not inverted:
             words[-1]["masks"] = [hex(gf2.reverse(slot.masks[0], code.n))]
     if layout.period == code.n and words == [{"start": 0}]:
@@ -99,9 +99,8 @@ def _bit_notes(frame: Frame, code: Code) -> list[str]:
 
 
 def _describe_words(frame: Frame, confirmed: Confirmation, complete: bool) -> Finding:
-    arranged = arrange(frame)
-    frame, code, offset = arranged.frame, arranged.code, arranged.frame.offset
-    distance = equivalence.minimum_distance(code)
+    frame, code = arrange(frame)
+    offset, distance = frame.offset, equivalence.minimum_distance(code)
     name = name_of(code, distance)
     keys, same_as = {**name.keys, **_frame_keys(code)}, name.same_as
     notes = [*name.notes, *_layout_notes(code), *_bit_notes(frame, code)]
@@ -109,9 +108,7 @@ def _describe_words(frame: Frame, confirmed: Confirmation, complete: bool) -> Fi
     if match and (match.code.n, match.code.k) == (code.n, code.k) and not match.further:
         # The listed definition also knows the order of the message bits, and masks that were not seen.
         listed = catalogue.document(match.code.name)
-        keys = {
-            key: listed[key] for key in listed if key not in ("version", "name", "description", "left_out")
-        }
+        keys = {key: value for key, value in listed.items() if key not in _HEADING}
         same_as, offset = match.code.name, match.offset
         if offset != frame.offset and frame.width == frame.period:  # bits count from the protocol's first
             notes = [*name.notes, *_bit_notes(frame.cut_at(offset - frame.offset), code)]

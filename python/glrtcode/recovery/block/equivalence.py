@@ -10,6 +10,7 @@ from ...codes.code import Code
 
 _LISTED_DIMENSION = 18  # of a space whose words are all listed
 _MATCHED_DIMENSION = 12
+_LONGEST_MATCHED = 256  # bits; the search recurses once for each
 _MATCHING_STEPS = 5000
 
 
@@ -17,9 +18,8 @@ def _weights(rows: list[int], n: int) -> list[int]:
     """Entry w is the number of sums of rows that have weight w."""
     weights = np.zeros(1 << len(rows), np.int64)
     for column in gf2.to_matrix(rows, n).T:
-        weights += gf2.xor_tables(column[None])[0]
-    counts: list[int] = to_list(np.bincount(weights, minlength=n + 1))
-    return counts
+        weights += gf2.all_sums(column)
+    return to_list(np.bincount(weights, minlength=n + 1))
 
 
 def minimum_distance(code: Code) -> int | None:
@@ -45,9 +45,7 @@ def is_permutation(one: Code, other: Code) -> bool:
     if (one.n, one.k) != (other.n, other.k) or min(one.k, one.n - one.k) > _MATCHED_DIMENSION:
         return False
     left, right = (
-        gf2.xor_tables(gf2.to_matrix(c.generator if 2 * c.k <= c.n else c.checks, c.n)[None])[0].astype(
-            np.int64
-        )
+        gf2.all_sums(gf2.to_matrix(c.generator if 2 * c.k <= c.n else c.checks, c.n)).astype(np.int64)
         for c in (one, other)
     )
     steps = iter(range(_MATCHING_STEPS))
@@ -64,7 +62,7 @@ def is_permutation(one: Code, other: Code) -> bool:
             if at not in used
         )
 
-    return one.n <= 256 and extend(0, [], left.sum(axis=1), right.sum(axis=1))
+    return one.n <= _LONGEST_MATCHED and extend(0, [], left.sum(axis=1), right.sum(axis=1))
 
 
 def generator_polynomial(words: list[int], length: int) -> int | None:
@@ -72,15 +70,8 @@ def generator_polynomial(words: list[int], length: int) -> int | None:
     reduced = gf2.echelon(gf2.reverse(word, length) for word in words)
     least = next(iter(reduced.values()))
     is_generator = least & 1 and 0 < least.bit_length() - 1 == length - len(reduced)
-    return (
-        least if is_generator and not any(polynomials.divide(r, least)[1] for r in reduced.values()) else None
-    )
-
-
-def natural_length(generator: int, most: int) -> int | None:
-    """The length of the shortest cyclic code with this generator."""
-    powers = polynomials.powers_of_x(generator, most + 1)
-    return powers.index(1, 1) if 1 in powers[1:] else None
+    divides_all = is_generator and not any(polynomials.remainder(row, least) for row in reduced.values())
+    return least if divides_all else None
 
 
 def is_decimation(generator: int, other: int, length: int) -> bool:

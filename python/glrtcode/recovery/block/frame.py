@@ -36,39 +36,22 @@ class Frame:
         checks = [polynomials.divide(check, 0b11)[0] for check in self.checks]
         mask = (self.mask ^ self.mask >> 1) & (1 << self.period) - 1
         parts = Anatomy.of(checks, self.period).parts
-        return (
-            Frame(self.period, (self.offset + 1) % self.period, checks, mask, parts, self.words)
-            if parts
-            else None
-        )
+        offset = (self.offset + 1) % self.period
+        return Frame(self.period, offset, checks, mask, parts, self.words) if parts else None
 
     def cut_at(self, cut: int) -> "Frame":
         """The same, but beginning at a bit that no part straddles."""
         cut %= self.period
         mask = self.mask >> cut | (self.mask & (1 << cut) - 1) << self.period - cut
-        checks = (
-            self.checks + spaces.within(self.checks, (1 << cut) - 1) + spaces.within(self.checks, -1 << cut)
-        )
-        checks, parts = (
-            spaces.independent(turned(checks, self.period, cut)),
-            turned(self.parts, self.period, cut),
-        )
+        before, after = (spaces.within(self.checks, side) for side in ((1 << cut) - 1, -1 << cut))
+        checks = gf2.independent(turned(self.checks + before + after, self.period, cut))
+        parts = turned(self.parts, self.period, cut)
         return Frame(self.period, (self.offset + cut) % self.period, checks, mask, sorted(parts), self.words)
-
-
-@dataclass(frozen=True)
-class Arranged:
-    """A code whose layout begins at the frame's first bit."""
-
-    frame: Frame
-    code: Code
 
 
 def _own_checks(frame: Frame, word: int) -> list[int]:
     inside = [check for check in frame.checks if not check & ~word]
-    return spaces.picked(
-        spaces.independent(inside + spaces.within(frame.checks, word)), spaces.places_of(word)
-    )
+    return spaces.picked(gf2.independent(inside + spaces.within(frame.checks, word)), spaces.places_of(word))
 
 
 def _alike_words(frame: Frame, anatomy: Anatomy) -> list[int] | None:
@@ -110,7 +93,8 @@ def _shortest(layout: Layout) -> Layout:
     return layout
 
 
-def arrange(frame: Frame) -> Arranged:
+def arrange(frame: Frame) -> tuple[Frame, Code]:
+    """The frame, cut anew if need be, and the code whose layout begins at its first bit."""
     if frame.width > frame.period:
         words = [(1 << frame.width) - 1]
     elif frame.is_whole_word:
@@ -129,4 +113,4 @@ def arrange(frame: Frame) -> Arranged:
         mask = sum((syndrome >> number & 1) << at for number, at in enumerate(code.check_bits))
         slots.append(Slot(tuple(places), (mask,)))
     code.layout = _shortest(Layout(frame.period, tuple(slots)))
-    return Arranged(frame, code)
+    return frame, code

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...algebra import gf2
 from ..sample import Sample
 from . import alignment, spaces, vetting
 from .anatomy import Anatomy
@@ -33,7 +34,7 @@ def _closed(study: Study) -> list[int]:
     """The basis, and any check that all the rows passing it keep: a rare habit can keep out a true check."""
     passing = ~np.asarray(study.failures(study.found.basis).any(axis=0))
     more = study.flawless(passing) if study.found.habits and passing.mean() > 0.5 else []
-    return spaces.independent([*study.found.basis, *more])
+    return gf2.independent([*study.found.basis, *more])
 
 
 def _whole_frame(study: Study, parts: list[int]) -> Frame:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..._support.inputs import InputError
-from ...algebra import gf2
+from ...algebra import gf2, polynomials
 from ...codes import families
 from ...codes.code import Code
 from ...definitions import catalogue
@@ -24,19 +24,20 @@ class Name:
 
 
 def catalogue_codes() -> list[Code]:
-    return [code for name in catalogue.names() if isinstance(code := catalogue.code(name), Code)]
+    return list(map(catalogue.code, catalogue.names()))
 
 
-def _family_codes(n: int, k: int) -> Iterator[tuple[str, Code]]:
+def _family_codes(n: int, k: int) -> Iterator[Code]:
     for family in families.FAMILIES:
         with contextlib.suppress(InputError):
             if code := families.from_name(f"{family}-{n}-{k}"):
-                yield code.name, code
+                yield code
 
 
 def _family(code: Code) -> Name | None:
     for order, suffix in (("highest_first", ""), ("lowest_first", "-reversed")):
-        for name, member in _family_codes(code.n, code.k):
+        for member in _family_codes(code.n, code.k):
+            name = member.name
             if (families.reverse(member, name) if suffix else member).checks == code.checks:
                 about = f"the code {name}{', sent last bit first' if suffix else ''}"
                 return Name({"family": name, "bit_order": order}, [about], name + suffix)
@@ -55,16 +56,15 @@ def _polynomial_of(code: Code) -> tuple[int, bool] | None:
 
 def _cyclic_relative(generator: int, full: int, length: int) -> list[str]:
     """The listed cyclic code of which this is a shortened form, or one over another primitive polynomial."""
-    for name, member in (
-        _family_codes(full, full - generator.bit_length() + 1) if full <= _LONGEST_RELATIVE else ()
-    ):
+    k = full - generator.bit_length() + 1
+    for member in _family_codes(full, k) if full <= _LONGEST_RELATIVE else ():
         if theirs := equivalence.generator_polynomial(list(member.generator), full):
             changes = ["shortened"] * (length < full)
             if theirs == gf2.reverse(generator, generator.bit_length()):
-                return [f"a shortened form of {name}, sent last bit first"]
+                return [f"a shortened form of {member.name}, sent last bit first"]
             changes += ["permuted"] * (theirs != generator)
             if changes and (theirs == generator or equivalence.is_decimation(generator, theirs, full)):
-                return [f"a {' and '.join(changes)} form of {name}"]
+                return [f"a {' and '.join(changes)} form of {member.name}"]
     return []
 
 
@@ -74,7 +74,7 @@ def _polynomial(code: Code) -> Name | None:
     for order, reading in readings.items():
         if found := _polynomial_of(reading):
             generator, parity = found
-            length, full = code.n - parity, equivalence.natural_length(generator, _LONGEST_CYCLE)
+            length, full = code.n - parity, polynomials.cycle_length(generator, _LONGEST_CYCLE)
             keys: dict[str, object] = {"generator_polynomial": hex(generator), "length": length}
             about = f"generator polynomial {generator:#x}, {order.replace('_', ' power ')}"
             if full and full > length:
@@ -91,7 +91,7 @@ def _matrix(code: Code) -> Name:
     """Sparse checks are kept as they are, since decoders need them so. Others are made systematic."""
     light = 2 * sum(map(int.bit_count, code.given_checks)) < sum(map(int.bit_count, code.checks))
     checks = code.given_checks if light else code.checks
-    rows = [f"{gf2.reverse(check, code.n):0{code.n}b}" for check in checks]
+    rows = [gf2.digits(check, code.n) for check in checks]
     if len(rows) <= _SHOWN_ROWS and code.n <= _SHOWN_LENGTH:
         notes = ["parity-check matrix:", *(f"  {row}" for row in rows)]
     else:
@@ -101,7 +101,7 @@ def _matrix(code: Code) -> Name:
 
 
 def _relative(code: Code, distance: int | None) -> list[str]:
-    listed = [*(member for _, member in _family_codes(code.n, code.k)), *catalogue_codes()]
+    listed = [*_family_codes(code.n, code.k), *catalogue_codes()]
     listed = [other for other in listed if other.checks != code.checks]
     if other := next((other for other in listed if equivalence.is_permutation(code, other)), None):
         return [f"a permuted form of {other.name}"]
@@ -117,9 +117,8 @@ def name_of(code: Code, distance: int | None) -> Name:
         other.name for other in catalogue_codes() if other.layout.is_plain and other.checks == code.checks
     ]
     name = _family(code) or _polynomial(code) or _matrix(code)
-    if same_as := next(
-        (other for other in equal if other == name.same_as or code.layout.is_plain), name.same_as
-    ):
+    listed = (other for other in equal if other == name.same_as or code.layout.is_plain)
+    if same_as := next(listed, name.same_as):
         return Name(name.keys, name.notes, same_as)
     is_placed = any(" form of " in note for note in name.notes)
     return Name(name.keys, name.notes + ([] if is_placed else _relative(code, distance)))

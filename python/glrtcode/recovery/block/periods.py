@@ -1,20 +1,19 @@
 """What can be learnt of the period without knowing the code."""
 
-import functools
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..._support.inputs import Array, to_list
 from ...algebra import gf2
-from ...algebra.sliding import sliding_sums
+from ...algebra.sliding import autocorrelation, sliding_sums
 from ..sample import Sample
 
 _ECHO_BITS = 1 << 20  # from which the autocorrelation is taken
-_ECHO_DEVIATIONS = 6
+_ECHO_DEVIATIONS = 6  # which none of some thousand periods reaches by chance
 _BIAS_ROWS = 2000
 _BETTER_DEVIATIONS = 3  # by which a check must gain at another period
-_FIXED_BIAS = 0.7
+_FIXED_BIAS = 0.7  # a bit that keeps its value, or its likeness to another, in 85% of the frames
 _REPEAT_LAGS, _REPEAT_PERIODS = 4, 16
 _SLOT_SHARE, _WEAKEST_SLOT = 0.7, 0.35  # of a check's bias, which its copies must have: on average, and each
 
@@ -23,11 +22,12 @@ def divisors(number: int) -> list[int]:
     return [divisor for divisor in range(1, number + 1) if number % divisor == 0]
 
 
-@functools.lru_cache(maxsize=8)
-def _multiples(longest: int, lags: int) -> Array:
-    """Two rows: each period from 2 on, beside each of its multiples up to ``lags``."""
-    pairs = [(p, lag) for p in range(2, min(longest, lags) + 1) for lag in range(p, lags + 1, p)]
-    return np.array(pairs, np.int64).reshape(-1, 2).T
+def _multiples(longest: int, lags: int) -> tuple[Array, Array]:
+    """Each period from 2 on, beside each of its multiples up to ``lags``."""
+    periods = np.arange(2, min(longest, lags) + 1)
+    counts = lags // periods
+    times = 1 + np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
+    return np.repeat(periods, counts), np.repeat(periods, counts) * times
 
 
 def echo_period(sample: Sample, longest: int, check: int = 1, bits: int = _ECHO_BITS) -> int | None:
@@ -37,8 +37,7 @@ def echo_period(sample: Sample, longest: int, check: int = 1, bits: int = _ECHO_
     lags = min(4 * longest, max(map(len, runs), default=0) // 2)
     echo, pairs = np.zeros(lags + 1), np.zeros(lags + 1)
     for run in runs:
-        size = 1 << (len(run) + lags).bit_length()
-        echo += np.fft.irfft(abs(np.fft.rfft(2 * (run - run.mean()), size)) ** 2)[: lags + 1]
+        echo += autocorrelation(2 * (run - run.mean()), lags + 1)
         pairs += np.maximum(0, len(run) - np.arange(lags + 1))
     periods, multiples = _multiples(longest, lags)
     if not len(periods):
@@ -62,9 +61,8 @@ def _biases(sample: Sample, check: int, period: int) -> Array:
     for start, stop in sample.spans:
         count = min((stop - start - width + 1) // period, _BIAS_ROWS // len(sample.spans) + 1)
         if count > 0:
-            sums = sliding_sums(
-                sample.bits[start : start + count * period + width - 1], gf2.reverse(check, width)
-            )
+            run = sample.bits[start : start + count * period + width - 1]
+            sums = sliding_sums(run, gf2.reverse(check, width))
             ones, rows = ones + np.roll(sums.reshape(count, period).sum(axis=0), start), rows + count
     return (rows - 2 * ones) / (rows + 8)  # a few rows prove nothing
 
@@ -88,14 +86,10 @@ def least_period(sample: Sample, check: int, period: int, offset: int) -> int:
     """The least divisor of ``period`` at whose every multiple the check, from ``offset``, holds alike."""
     biases = np.roll(_biases(sample, check, period), -offset)
     shares = biases / (biases[0] or 1)
-    return next(
-        (
-            step
-            for step in divisors(period)[:-1]
-            if shares[step::step].mean() > _SLOT_SHARE and shares[::step].min() > _WEAKEST_SLOT
-        ),
-        period,
-    )
+    for step in divisors(period)[:-1]:
+        if shares[step::step].mean() > _SLOT_SHARE and shares[::step].min() > _WEAKEST_SLOT:
+            return step
+    return period
 
 
 def better_place(sample: Sample, check: int, period: int, offset: int, longest: int) -> tuple[int, int]:
@@ -104,13 +98,9 @@ def better_place(sample: Sample, check: int, period: int, offset: int, longest: 
     The check of an interleaved code holds at many offsets, and so for a while at a period that is wrong.
     """
     echo = echo_period(sample, longest, check, _ECHO_BITS // 8)
-    others = [
-        other
-        for other in (period, period - 1, period + 1, period - 2, period + 2, echo)
-        if other and other > 1
-    ]
+    others = (period, period - 1, period + 1, period - 2, period + 2, echo or 0)
     best, place = abs(_biases(sample, check, period)[offset]), (period, offset)
-    for other in (other for other in others if other <= longest):
+    for other in (other for other in others if 1 < other <= longest):
         there = abs(_biases(sample, check, other))
         margin = _BETTER_DEVIATIONS / np.sqrt(1 + min(_BIAS_ROWS, sample.size // other))
         # Repetitive messages make a check hold a little better in some words of a longer frame.

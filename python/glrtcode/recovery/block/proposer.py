@@ -15,14 +15,14 @@ from .selection import against_majority
 from .study import Study
 
 _SECONDS_PER_BIT = 2e-3  # nominal, after which more work on so few bits finds nothing more
+_RATE_SLACK = 0.03  # by which a lead may fail more often than on the rows that it was picked for
 _MOST_ROWS = 1 << 17  # on which a lead is followed along the stream
 
 
 def _parities(sample: Sample, starts: Array, check: int) -> Array:
     places = spaces.places_of(check)
-    return columns.parities(
-        columns.gather(sample.bits, starts, places), len(starts), [(1 << len(places)) - 1]
-    )[0]
+    matrix = columns.gather(sample.bits, starts, places)
+    return columns.parities(matrix, len(starts), [(1 << len(places)) - 1])[0]
 
 
 def _stretch(sample: Sample, lead: Lead, period: int, offset: int) -> Sample:
@@ -31,7 +31,7 @@ def _stretch(sample: Sample, lead: Lead, period: int, offset: int) -> Sample:
     starts = sample.starts(period, offset, width)
     starts = starts[abs(starts - lead.starts[0]) < _MOST_ROWS * period]
     failures = against_majority(_parities(sample, starts, lead.check)[None])[0]
-    return stretches.where_it_holds(sample, starts, width, failures, 0.03 + min(seen, 1 - seen))
+    return stretches.where_it_holds(sample, starts, width, failures, _RATE_SLACK + min(seen, 1 - seen))
 
 
 def _start_study(sample: Sample, lead: Lead, longest: int, studied: set[int]) -> Study | None:
@@ -52,12 +52,8 @@ def _finding(verdict: Verdict, complete: bool, stream: Sample, confirmed: Confir
 
 
 def _is_complete(verdict: Verdict) -> bool:
-    study = verdict.study
-    return (
-        study.is_sparse
-        or verdict.patterned
-        or vetting.is_exhausted(study, max(verdict.frame.parts, key=int.bit_count))
-    )
+    study, largest = verdict.study, max(verdict.frame.parts, key=int.bit_count)
+    return study.is_sparse or verdict.patterned or vetting.is_exhausted(study, largest)
 
 
 def propose(sample: Sample, max_length: int) -> Iterator[Step]:

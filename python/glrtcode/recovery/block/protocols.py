@@ -46,8 +46,7 @@ def matching_protocol(frame: Frame) -> Match | None:
         if code.layout.period == frame.period and not families.from_name(code.name):
             theirs = [row for slot in code.layout.slots for row in spaces.spread(code.checks, slot.positions)]
             for shift in range(frame.period):
-                if all(
-                    spaces.holds(span, _wrapped(row << shift, frame.period)) for row in theirs
-                ) and _masks_fit(code, frame, shift):
+                holds = all(_wrapped(row << shift, frame.period) in span for row in theirs)
+                if holds and _masks_fit(code, frame, shift):
                     return Match(code, (frame.offset + shift) % frame.period, len(ours) - len(theirs))
     return None

@@ -15,7 +15,6 @@ from . import columns, dense, spaces, sparse
 from .lanes import DEEPEST, FEWEST_ROWS, SHORTEST, Lane, Way, plan, rows_of
 from .stretches import doubts
 
-_JUDGING_ROWS = 512  # beyond those that elimination uses up
 _LIGHTEST = 3  # bits in a lead: fewer are a fixed or repeated bit
 _NEEDED = 20  # nats for a lead. Fair bits give one in about ten seconds
 _FIRST_ROUND, _ROUND_GROWTH = 0.03, 1.4  # nominal seconds
@@ -37,7 +36,7 @@ class Scout:
     def __init__(self, sample: Sample, longest: int, hint: int | None) -> None:
         self._sample, self._rng = sample, np.random.default_rng(0)
         self._tags = self._rng.integers(1, 1 << 62, longest)
-        self._starts = np.empty(2 * (longest + _JUDGING_ROWS) + 1, np.int64)
+        self._starts = np.empty(2 * (longest + dense.JUDGING_ROWS) + 1, np.int64)
         self._regions = [self._spans_from(index * sample.size // _REGIONS) for index in range(_REGIONS)]
         self._lanes, self._shares = plan(sample, longest, hint)
         self._spent, self._visits = np.zeros(len(self._lanes)), np.zeros(len(self._lanes), int)
@@ -99,7 +98,7 @@ class Scout:
     def _row_starts(self, lane: Lane, visit: int, places: Array, soft: Array | None) -> Array:
         """With soft symbols, the more reliable half of twice as many rows, best first."""
         offset, width = int((visit * _GOLDEN + lane.hinted / 2) % 1 * lane.period), int(places[-1]) + 1
-        wanted = len(places) + _JUDGING_ROWS
+        wanted = len(places) + dense.JUDGING_ROWS
         if visit % 3 == 2:  # few enough to lie inside a burst
             wanted = min(wanted, max(len(places) + 64, rows_of(self._sample, lane.period) // 4))
         # Interleaved words that lie side by side have the same checks, unless they are masked.

@@ -11,7 +11,8 @@ import numpy as np
 
 from ..._support.inputs import Array
 from ...algebra import gf2
-from . import spaces
+from ...algebra.bits import as_signs
+from ...algebra.nats import mean_nats
 
 _SIGNIFICANT = 12  # nats, for a sum to be looked at: about five standard deviations
 _MOST_DECAY = 0.45  # of the log bias per bit, which is an error rate of 0.18
@@ -25,9 +26,7 @@ _FEWEST_TRUSTED = 48  # rows that pass every check, for them to clear a habit
 
 @dataclass
 class Selection:
-    basis: list[int] = field(
-        default_factory=list
-    )  # lightest first, but those that never fail before those that do
+    basis: list[int] = field(default_factory=list)  # those that never fail first, and then the lightest
     spare: list[int] = field(default_factory=list)  # light sums of the basis
     habits: list[int] = field(default_factory=list)  # strongest first, no two differing by a check
     leads: list[int] = field(default_factory=list)  # sums that are worth measuring next time
@@ -44,13 +43,6 @@ class Selection:
 
     def beats(self, other: "Selection") -> bool:
         return self.is_cleaner(other) or (len(self.core) > len(other.core) and not other.is_cleaner(self))
-
-
-def surprises(rates: Array, rows: int) -> Array:
-    """Nats by which each failure rate beats a fair coin."""
-    rates = np.clip(rates, 1e-9, 1 - 1e-9)
-    nats: Array = rows * (rates * np.log(2 * rates) + (1 - rates) * np.log(2 - 2 * rates))
-    return nats
 
 
 def against_majority(parities: Array) -> Array:
@@ -103,7 +95,7 @@ def _choose(checks: list[int], failures: Array, fits: Array) -> Selection:
     good, leads = np.flatnonzero(fits), []
     if habits and len(good):
         # A heavy check can hide a habit. Without it the check holds more often.
-        signs = 1 - 2 * failures.astype(np.float32)
+        signs = as_signs(failures)
         agreement = signs[good] @ signs[habits].T / rows
         hiding = agreement.max(axis=1) > 1 - 2 * rates[good] + 1 / rows
         partners = np.array(habits)[agreement.argmax(axis=1)]
@@ -118,8 +110,8 @@ def _choose(checks: list[int], failures: Array, fits: Array) -> Selection:
         checks[at]
         for at in good[np.lexsort((rates[good], weights[good], (rates[good] > 0) & (weights[good] > 2)))]
     ]
-    members = [check for check in lightest_first if not habits or spaces.holds(span, check)]
-    basis = spaces.independent(members)
+    members = [check for check in lightest_first if not habits or check in span]
+    basis = gf2.independent(members)
     in_basis = set(basis)
     spare = [check for check in members if check not in in_basis][:_SPARE_CHECKS]
     strongest = {rest: checks[at] for rest, at in reversed(list(zip(rests, habits, strict=True)))}
@@ -134,7 +126,7 @@ def select(candidates: Iterable[int], parities: Callable[[list[int]], Array]) ->
     rows = failures.shape[1]
     if not rows:
         return Selection()
-    significant = surprises(failures.mean(axis=1), rows) >= _SIGNIFICANT
+    significant = rows * mean_nats(failures.mean(axis=1)) >= _SIGNIFICANT
     checks, failures = [checks[at] for at in np.flatnonzero(significant)], failures[significant]
     if not checks:
         return Selection()

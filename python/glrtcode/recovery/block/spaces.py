@@ -27,18 +27,6 @@ def shifted(row: int, by: int) -> int:
     return row << by if by >= 0 else row >> -by
 
 
-def independent(rows: Iterable[int]) -> list[int]:
-    """The rows that are no sum of earlier ones."""
-    span = gf2.Span()
-    return [row for row in rows if span.add(row)]
-
-
-def holds(span: gf2.Span, row: int) -> bool:
-    while other := span.rows.get(row.bit_length() - 1):
-        row ^= other
-    return not row
-
-
 def within(rows: Sequence[int], mask: int) -> list[int]:
     """A basis of the sums of ``rows`` that have no bit outside ``mask``."""
     width = union(rows).bit_length()

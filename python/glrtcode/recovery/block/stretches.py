@@ -5,12 +5,14 @@ import dataclasses
 import numpy as np
 
 from ..._support.inputs import Array
-from ..confirming import best_stretch
+from ...algebra.bits import in_rows
+from ...algebra.nats import best_stretch, failure_nats
 from ..sample import Sample
 
 _BLOCK = 1024  # bits that are judged idle or not together
 _IDLE_LAGS = (2, 8)  # a bare carrier, a preamble and a fill byte all repeat after one of these
 _IDLE_CHANGES = 0.1  # the share of bits that may differ from their repeat
+_FAILURE_RATES = (0.02, 0.45)  # the range supposed, so that one row decides little and no row nothing
 _EDGE_NATS = 12  # by which a stretch must beat all the rows, for the others to be left out
 
 
@@ -23,7 +25,7 @@ def lively(sample: Sample) -> Sample:
     """Without the long idle stretches, on which every check holds."""
     spans = []
     for start, stop in sample.spans:
-        blocks = sample.bits[start : stop - (stop - start) % _BLOCK].reshape(-1, _BLOCK)
+        blocks = in_rows(sample.bits[start:stop], _BLOCK)
         changes = np.min([np.count_nonzero(blocks[:, lag:] != blocks[:, :-lag], 1) for lag in _IDLE_LAGS], 0)
         busy = changes > _IDLE_CHANGES * _BLOCK
         busy = np.concatenate([[False], busy, busy[-1:] if len(busy) else [True], [False]])
@@ -34,8 +36,7 @@ def lively(sample: Sample) -> Sample:
 
 def where_it_holds(sample: Sample, starts: Array, width: int, failures: Array, rate: float) -> Sample:
     """The stretch in which a check fails at about ``rate``, given its failures on the rows at ``starts``."""
-    rate = float(np.clip(rate, 0.02, 0.45))
-    nats = np.where(failures, np.log(2 * rate), np.log(2 - 2 * rate))
+    nats = failure_nats(1, float(np.clip(rate, *_FAILURE_RATES)))[failures]
     _, first, stop = best_stretch(nats)
     return clipped(
         sample,

@@ -7,17 +7,19 @@ import numpy as np
 
 from ..._support.inputs import Array, to_list
 from ...algebra import gf2
+from ...algebra.nats import mean_nats
+from ...algebra.walsh import parity_sums
 from ...codes.light_checks import lighten
 from ..sample import Sample, windows
 from . import columns, dense, spaces, sparse
-from .selection import Selection, against_majority, select, surprises
+from .selection import Selection, against_majority, select
 from .stretches import doubts
 
 T = TypeVar("T")
 Work = Generator[float, None, T]  # yields nominal seconds, and returns its result
 
 _MOST_ROWS, _MOST_BITS = 4096, 1 << 19  # of a window's rows, whichever allows more
-_JUDGING_ROWS = 512  # beyond those that elimination uses up
+
 _NEEDED = 25  # nats for a new check, which a billion sums tried reach by chance once in 10,000 times
 _SHIFTED_CHECKS = 8  # tried at every other place, in one step
 _WIDEST_ELIMINATED = 512  # bits
@@ -67,11 +69,8 @@ class Study:
         best = self._progress()
         while idle < max(patience, steps // 3) and self.rows:
             yield self._step()
-            steps, idle, best = (
-                steps + 1,
-                0 if self._progress() > best else idle + 1,
-                max(best, self._progress()),
-            )
+            steps, progress = steps + 1, self._progress()
+            idle, best = (0, progress) if progress > best else (idle + 1, best)
 
     def _sparse_checks(self) -> list[int]:
         return [check for check in self.found.basis if check.bit_count() <= sparse.HEAVIEST]
@@ -82,7 +81,7 @@ class Study:
     def _lightest(self) -> list[int]:
         """Each bit alone, and with the earlier bit that it follows most closely."""
         singles = [1 << at for at in range(self.width)]
-        signs = self.parities(singles)[:, :_JUDGING_ROWS].astype(np.float32)
+        signs = self.parities(singles)[:, : dense.JUDGING_ROWS].astype(np.float32)
         signs -= signs.sum(axis=1, keepdims=True) / max(1, signs.shape[1])
         partners = to_list(np.tril(abs(signs @ signs.T), -1).argmax(axis=1))
         return singles + [1 << at | 1 << partner for at, partner in enumerate(partners)]
@@ -91,23 +90,17 @@ class Study:
         """In a narrow window, the Walsh transform of the rows' histogram measures every sum at once."""
         if self.width > _WIDEST_TRANSFORMED or not self.rows:
             return []
-        sums = np.bincount(
-            self.sample.rows(self.starts, self.width) @ (1 << np.arange(self.width)), None, 1 << self.width
-        )
-        for _ in range(self.width):
-            sums = np.concatenate([sums[::2] + sums[1::2], sums[::2] - sums[1::2]])
+        values = self.sample.rows(self.starts, self.width) @ (1 << np.arange(self.width))
+        sums = parity_sums(values, self.width).astype(np.int64)
         standing = np.flatnonzero(sums**2 / (2 * self.rows) > self.width * np.log(2) + _TRANSFORM_MARGIN)
-        best: list[int] = to_list(
-            standing[np.argsort(-abs(sums[standing]), kind="stable")][:_MOST_TRANSFORMED]
-        )
-        return best
+        return to_list(standing[np.argsort(-abs(sums[standing]), kind="stable")][:_MOST_TRANSFORMED])
 
     def flawless(self, chosen: Array | slice = slice(None)) -> list[int]:
         """The checks that never fail on the chosen rows, by plain elimination."""
         if self.width > _WIDEST_ELIMINATED:
             return []
         rows = self.sample.rows(self.starts[chosen], self.width)
-        differences = spaces.independent(gf2.to_rows(rows[1 : 1 + self.width + _JUDGING_ROWS] ^ rows[:1]))
+        differences = gf2.independent(gf2.to_rows(rows[1 : 1 + self.width + dense.JUDGING_ROWS] ^ rows[:1]))
         is_telling = len(rows) - len(differences) > dense.FEWEST_SPARE_ROWS
         return gf2.null_space(differences, self.width) if is_telling else []
 
@@ -124,7 +117,7 @@ class Study:
             new, cost = new + near, cost + more
         new += self._shifts()
         if new or self._steps <= 2:
-            together = spaces.independent([*basis, *new])
+            together = gf2.independent([*basis, *new])
             rounds = max(1, min(8, 20_000 // max(1, len(together)) ** 2))
             self.consider([*new, *(lighten(together, self.width, rounds, self._steps) if together else ())])
             cost += (len(new) + len(together)) * (self.rows * 1e-8 + len(together) * 3e-7 + 2e-5)
@@ -135,9 +128,8 @@ class Study:
         mask = sum(1 << int(at) for at in places)
         failures = self.failures([c for c in [*self.found.basis, *self.found.spare] if c & mask])
         rates = np.maximum(failures.mean(axis=1), 1e-3)
-        suspicion = np.log((1 - rates) / rates).astype(np.float32) @ failures + self._rng.gumbel(
-            size=self.rows
-        )
+        weights = np.log((1 - rates) / rates).astype(np.float32)
+        suspicion = weights @ failures + self._rng.gumbel(size=self.rows)
         if self.sample.reliability is not None:
             suspicion += doubts(windows(self.sample.reliability, self.starts, self.width)[:, places])
         best: Array = self.starts[np.argsort(suspicion)[:count]]
@@ -157,7 +149,7 @@ class Study:
     def _search_dense(self, places: Array) -> tuple[list[int], float]:
         tags = spaces.tags(self.found.basis, self.width, self._rng)
         width = len(places)
-        starts = self._best_rows(places, width + _JUDGING_ROWS)
+        starts = self._best_rows(places, width + dense.JUDGING_ROWS)
         pool = min(len(starts), int(width * self._rng.uniform(1.2, 4)) + 16)
         rounds = int(np.clip(2e-3 / dense.cost(width, len(starts), 64) * 64, 4, 2 * width))
         finds, matrix = columns.Finds.empty(width), columns.gather(self.sample.bits, starts, places)
@@ -174,7 +166,7 @@ class Study:
         places = np.sort(order[columns.informative(self._matrix, self.rows)[order]][:wanted])
         if (wanted := len(places)) < sparse.HEAVIEST:
             return [], 0
-        starts = self._rng.permutation(self._best_rows(places, max(_JUDGING_ROWS, self.rows // 3)))
+        starts = self._rng.permutation(self._best_rows(places, max(dense.JUDGING_ROWS, self.rows // 3)))
         rounds = int(np.clip(self.width * 4e-5 / sparse.cost(wanted, 1), 1, 200))
         finds, matrix = columns.Finds.empty(wanted), columns.gather(self.sample.bits, starts, places)
         sparse.search(matrix, len(starts), tags[places], rounds, self._seed(), _NEEDED, finds)
@@ -186,7 +178,7 @@ class Study:
         fresh = [pattern for pattern in patterns if pattern not in self._shifted][:_SHIFTED_CHECKS]
         self._shifted.update(fresh)
         moved = [pattern << by for pattern in fresh for by in range(self.width - pattern.bit_length() + 1)]
-        nats = surprises(self.parities(moved).mean(axis=1), self.rows)
+        nats = self.rows * mean_nats(self.parities(moved).mean(axis=1))
         return [moved[at] for at in np.flatnonzero(nats > _NEEDED / 2)]
 
     def _seed(self) -> int:

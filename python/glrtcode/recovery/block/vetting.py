@@ -25,10 +25,8 @@ _FOLLOWING, _FORETOLD = 8, 6  # bits after a frame, and how many of them it must
 _TRIED_SLIDING = 4
 _LEAST_DIMENSION = 4
 _MOST_ERRORS = 0.05  # the error rate beyond which the habits of patterned bits pass for noisy checks
-_CLEAN_SHARE, _FEW_ROWS = (
-    0.6,
-    3,
-)  # of the rows that should be clean, which must pass every check, give or take
+_CLEAN_SHARE, _FEW_ROWS = 0.6, 3  # of the rows that should be clean must pass every check, give or take
+_ALL_DIFFERENT = 0.9  # of the passing words, from which the failing ones are taken to differ too
 _TELLING_SHARE = 0.3  # of the passing rows that are clean, for a missing check to stand out on them
 _COINCIDENCE_BITS = 24  # against the different words lying in so small a space by chance
 
@@ -50,13 +48,11 @@ def _are_independent(checks: list[int], period: int, width: int) -> bool:
 
 
 def _better_window(study: Study, wide: Study) -> Study | None:
-    best, most = (
-        None,
-        0 if wide.found.is_cleaner(study.found) else len(Anatomy.of(study.found.basis, study.period).checks),
-    )
+    anatomy, best = Anatomy.of(study.found.basis, study.period), None
+    most = 0 if wide.found.is_cleaner(study.found) else len(anatomy.checks)
     parts = spaces.components(wide.found.core)
     may_share = _MOST_SHARED if study.period >= _SHORTEST_SHARING else 1
-    if Anatomy.of(study.found.basis, study.period).is_repetitive:
+    if anatomy.is_repetitive:
         may_share = 0
     for shared in range(may_share + 1):
         width = study.period + shared
@@ -100,7 +96,7 @@ def different_words(study: Study, checks: list[int], part: int) -> int:
     words = study.sample.rows(study.starts, study.width)[:, places]
     passing = gf2.to_rows(words[~study.failures(checks).any(axis=0)])
     different = len(set(passing))
-    return len(set(gf2.to_rows(words))) if different >= 0.9 * len(passing) else different
+    return len(set(gf2.to_rows(words))) if different >= _ALL_DIFFERENT * len(passing) else different
 
 
 def _clean_shares(study: Study, part: int) -> tuple[float, float]:
@@ -124,22 +120,16 @@ def _is_designed(study: Study, anatomy: Anatomy, part: int) -> bool:
     expected, passing = _clean_shares(study, part)
     is_one_channel = passing * study.rows + _FEW_ROWS >= _CLEAN_SHARE * expected * study.rows
     is_one_channel &= expected >= (1 - _MOST_ERRORS) ** part.bit_count()
-    return (
-        corrects
-        and is_one_channel
-        and dimension >= _LEAST_DIMENSION
-        and surplus * len(checks) >= _COINCIDENCE_BITS
-    )
+    is_varied = dimension >= _LEAST_DIMENSION and surplus * len(checks) >= _COINCIDENCE_BITS
+    return corrects and is_one_channel and is_varied
 
 
 def slides(study: Study) -> bool:
     """Whether the lightest checks hold at a period shorter than themselves, as in any stream that repeats."""
     for check in study.found.core[:_TRIED_SLIDING]:
         first = spaces.first_bit(check)
-        if (
-            least_period(study.sample, check >> first, study.period, study.offset + first)
-            >= (check >> first).bit_length()
-        ):
+        pattern = check >> first
+        if least_period(study.sample, pattern, study.period, study.offset + first) >= pattern.bit_length():
             return False
     return True
 

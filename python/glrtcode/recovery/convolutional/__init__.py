@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..proposal import Remark, Step
+from ..proposal import Step, ruled_out
 from ..sample import Sample
 from ..stretches import pieces
 from .finding import MOST_BITS, described, tried
@@ -15,6 +15,7 @@ from .peaks import DIRECT_BITS, cost_of_peaks, find_peaks, pair_peaks
 from .solving import LONGEST, MOST_OUTPUTS, guesses, independent
 
 _FEWEST_BITS = 512
+_AMPLE_BITS = 40_000  # on which benchmarks/recover_layers.py measures the reach
 _FIT_SECONDS = 3e-7  # nominal, for each bit
 _SOLVE_SECONDS = 2e-4  # nominal, for each way to puncture
 
@@ -43,10 +44,11 @@ def propose(sample: Sample, max_length: int) -> Iterator[Step]:
         for start, stop in itertools.islice(pieces(len(bits), each.piece), each.most_pieces):
             for period, width in each.windows:
                 yield from _search(sample, start, stop, period, width, each.least_score)
-    yield Remark(
-        "ruled out",
+    yield ruled_out(
         f"convolutional codes of rate 1/2 to 1/{MOST_OUTPUTS} with K up to {LONGEST - 1}, at error rates up "
         "to about 0.08; punctured to 2/3 or 3/4, up to about 0.03",
+        sample,
+        _AMPLE_BITS,
     )
 
 

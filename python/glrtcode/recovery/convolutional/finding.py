@@ -6,16 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support.inputs import Array
+from ...algebra.bits import as_signs
+from ...algebra.nats import best_stretch
 from ...codes.convolutional import ConvolutionalCode
 from ...codes.viterbi import viterbi
 from ...layers.convolutional import Convolutional
 from ...search.convolutional.listing import default_codes
-from ..confirming import best_stretch, error_rate
+from ..confirming import error_rate
 from ..names import as_document
 from ..proposal import Finding, Priced
 from ..result import Recovered
 from ..sample import Sample
-from ..stretches import Stretch, as_signs, in_cells, label
+from ..stretches import Stretch, in_cells, label
 from .fit import fitting_error_rate
 from .likelihood import RATE_PRICE, period_nats
 from .solving import Guess

@@ -1,16 +1,17 @@
 """Rules that refuse a code whose sliding checks hold for a duller reason."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._support.inputs import Array
+from ...algebra.bits import as_signs, in_rows
+from ...algebra.nats import LN2, mean_nats
 from ...algebra.polynomials import linear_complexity
-from ...algebra.sliding import sliding_sums, sliding_values
+from ...algebra.sliding import autocorrelation, sliding_sums, sliding_values
 from ...codes.viterbi import viterbi
 from ..confirming import error_rate
-from ..stretches import FAR_TAIL, as_signs, strongest_echo
+from ..stretches import FAR_TAIL, strongest_echo
 from .likelihood import period_nats
 from .solving import Guess
 
@@ -22,6 +23,7 @@ _MOST_ECHO = 0.6  # random chunks stay below 0.5
 _LEAST_COMPLEXITY = 55  # of 128 message bits; random ones fall this low once in 100,000
 _PAST_CAPACITY = 1.3  # the most by which the error rate may exceed the highest that can be corrected
 _MOST_UNEVEN = 3  # between the checks' error rates; 4FSK makes alternate bits that much worse
+_RATE_SLACK = 0.01  # below which error rates are too small to compare
 _MOST_RIVAL = 0.5  # of the check's own bias, or of its square for an echo
 _LONGEST_LATTICE = 64  # periods
 _IDLE_LAGS = range(1, 17)  # periods
@@ -71,9 +73,9 @@ def _lively(guess: Guess, bits: Array, chunks: int) -> Array:
     """For each period. An idle pattern meets many checks, and so does a register's sequence."""
     code, size = guess.code, _CHUNK * guess.code.n
     signs = as_signs(bits[: chunks * size])
-    spectra = abs(np.fft.rfft(signs.reshape(chunks, size), 2 * size)) ** 2
     lags = np.arange(1, size * 5 // 8)
-    echoes = abs(np.fft.irfft(spectra)[:, lags] / (size - lags)).max(axis=1)
+    sums = autocorrelation(signs.reshape(chunks, size), size)[:, lags]
+    echoes = abs(sums / (size - lags)).max(axis=1)
     messages = viterbi(code, -signs).reshape(chunks, -1)[:, :_CHUNK]
     complexities = np.array([linear_complexity(message.tolist()) for message in messages])
     lively = (echoes < _MOST_ECHO) & (complexities > _LEAST_COMPLEXITY)
@@ -83,9 +85,8 @@ def _lively(guess: Guess, bits: Array, chunks: int) -> Array:
 
 def _is_one_channel(error_rates: list[float], code_rate: float) -> bool:
     """The checks must agree on an error rate, and one at which such a code could be used."""
-    p = float(np.mean(error_rates)) / _PAST_CAPACITY
-    entropy = -p * math.log2(max(p, 1e-9)) - (1 - p) * math.log2(1 - p)
-    return entropy < 1 - code_rate and max(error_rates) < _MOST_UNEVEN * (min(error_rates) + 0.01)
+    capacity = float(mean_nats(float(np.mean(error_rates)) / _PAST_CAPACITY)) / LN2
+    return code_rate < capacity and max(error_rates) < _MOST_UNEVEN * (min(error_rates) + _RATE_SLACK)
 
 
 def _holds_at_one_phase(witness: Witness, bias: float) -> bool:
@@ -108,10 +109,8 @@ def _has_no_halves(witness: Witness, bias: float) -> bool:
     width = witness.mask.bit_length()
     for cut in range(1, width):
         head, tail = witness.mask >> cut, witness.mask & (1 << cut) - 1
-        if (
-            head & 1
-            and witness.bias(head) * witness.bias(tail, width - tail.bit_length()) > _MOST_RIVAL * bias
-        ):
+        tail_shift = width - tail.bit_length()
+        if head & 1 and witness.bias(head) * witness.bias(tail, tail_shift) > _MOST_RIVAL * bias:
             return False
     return True
 
@@ -121,7 +120,7 @@ def _holds_in_every_period(witness: Witness, bias: float) -> bool:
     signs = witness.signs(witness.mask)
     mean, variance = float(signs.mean()), float(signs.var())
     for lattice in range(2, min(_LONGEST_LATTICE, len(signs) // 4) + 1):
-        rows = signs[: len(signs) // lattice * lattice].reshape(-1, lattice)
+        rows = in_rows(signs, lattice)
         by_chance = variance / len(rows) * (1 + FAR_TAIL * (2 / lattice) ** 0.5 + FAR_TAIL / lattice)
         if rows.mean(axis=0).var() > by_chance + (_MOST_RIVAL * mean) ** 2:
             return False

@@ -4,27 +4,35 @@ This is the forward half of the BCJR algorithm. Near the code's capacity it find
 of the lightest check, and still finds some where the best single path has none.
 """
 
+import functools
 import math
 
 import numpy as np
 
 from ..._support.inputs import Array
 from ..._support.jit import compiled
+from ...algebra.bits import as_signs, in_rows
 from ...codes.convolutional import ConvolutionalCode
-from ...codes.viterbi import branch_labels, depunctured
+from ...codes.viterbi import depunctured
 from ..stretches import in_cells
 
 _ERROR_RATES = np.geomspace(0.004, 0.2, 18)
 RATE_PRICE = math.log(len(_ERROR_RATES))
 
 
+@functools.lru_cache(maxsize=64)
+def _branch_labels(code: ConvolutionalCode) -> Array:
+    """For each register, its outputs as one number, the first generator's at the bottom."""
+    return np.packbits(code.outputs, axis=1, bitorder="little").ravel()
+
+
 def period_nats(code: ConvolutionalCode, bits: Array, error_rate: float) -> Array:
     """For each period, given those before it, at the nearest of a few error rates."""
     p = _ERROR_RATES[np.argmin(abs(_ERROR_RATES - error_rate))]
-    rows = depunctured(code, (2 * bits[: len(bits) // code.n * code.n].astype(np.float32) - 1) * (1 - 2 * p))
+    rows = depunctured(code, as_signs(in_rows(bits, code.n).ravel()) * (2 * p - 1))
     states = 1 << code.memory
     ratios, chances = np.empty(len(rows), np.float32), np.full((2, states), 1 / states, np.float32)
-    _forward(rows, branch_labels(code), chances, np.empty(1 << len(code.generators), np.float32), ratios)
+    _forward(rows, _branch_labels(code), chances, np.empty(1 << len(code.generators), np.float32), ratios)
     return in_cells(np.log(ratios), code.k)
 
 

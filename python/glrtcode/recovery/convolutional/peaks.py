@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support.inputs import Array, to_list
+from ...algebra.bits import in_rows
 from ...algebra.sliding import sliding_values
 from ...algebra.walsh import parity_signs, parity_sums
 
@@ -54,7 +55,7 @@ def pair_peaks(bits: Array, period: int) -> list[Peak]:
     """The best check on each two places of the period. At a low rate, some span too much for one window."""
     found = []
     for pair in itertools.combinations(range(period), 2):
-        both = bits[: len(bits) // period * period].reshape(-1, period)[:, pair].ravel()
+        both = in_rows(bits, period)[:, pair].ravel()
         for peak in find_peaks(both, 2, DIRECT_BITS)[:1]:
             places = [place // 2 * period + pair[place % 2] for place in peak.places]
             found.append(

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra import gf2
+from ...algebra.nats import count_cost
 from ...codes.convolutional import ConvolutionalCode
 from ..checks import Checks
-from ..stretches import count_price
 from .peaks import Peak
 
 LONGEST = 10  # constraint length; a differential code adds one to the usual 9
@@ -37,7 +37,7 @@ class Guess(NamedTuple):
         """The bits that state the generators, puncturing, inversions and phase, and a prior on the sizes."""
         code, outputs = self.code, len(self.code.generators)
         bits = outputs * (code.constraint_length + 1) + code.k
-        return bits * math.log(2) + math.log(code.n * LONGEST * MOST_OUTPUTS) + count_price(code.k)
+        return bits * math.log(2) + math.log(code.n * LONGEST * MOST_OUTPUTS) + count_cost(code.k - 1)
 
 
 def independent(peaks: Sequence[Peak], period: int) -> tuple[Peak, ...]:

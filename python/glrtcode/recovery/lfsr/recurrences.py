@@ -14,6 +14,7 @@ from ..._support.inputs import Array
 from ..._support.jit import compiled
 from ..._support.machine import item, popcount
 from ...algebra import gf2, polynomials
+from ...algebra.bits import in_rows
 
 MAX_DEGREE = 32
 RUN_STEP = 3  # between the runs tried; a clean run is seldom only just long enough
@@ -31,7 +32,7 @@ class Run(NamedTuple):
 def find_runs(bits: Array, stride: int, length: int) -> Iterator[Run]:
     """One for each recurrence that ``length`` bits give and the next bits bear out, the commonest first."""
     rows = len(bits) // stride
-    lanes = np.ascontiguousarray(bits[: rows * stride].reshape(rows, stride).T)
+    lanes = np.ascontiguousarray(in_rows(bits, stride).T)
     found = np.zeros((stride, max(0, rows - length - _ENOUGH) // RUN_STEP), np.int64)
     _recurrences(lanes, length, _ENOUGH, found)
     places = np.flatnonzero(found)
@@ -57,7 +58,7 @@ def undecimated(run: Run) -> Run | None:
     root, element, clean = polynomials.raised(2, pow(run.stride, -1, order), modulus), 1, []
     for _ in range(2 * MAX_DEGREE):
         clean.append((element & run.first).bit_count() & 1)
-        element = polynomials.divide(polynomials.product(element, root), modulus)[1]
+        element = polynomials.remainder(polynomials.product(element, root), modulus)
     lanes, found = np.array([clean], np.uint8), np.zeros((1, 1), np.int64)
     _recurrences(lanes, len(clean), 0, found)
     return Run(run.start, 1, int(found[0, 0]), gf2.to_rows(lanes)[0]) if found[0, 0] else None

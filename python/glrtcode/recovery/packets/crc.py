@@ -11,27 +11,20 @@ from dataclasses import dataclass
 
 from ...algebra import gf2
 from ...algebra.polynomials import gcd
+from ...definitions.presets import NO_CRC_NAMES, NamedCrc
+from ...layers.crc import MAX_WIDTH
+from ..block.bch_generators import field_degree_of
 from . import names
-from .check import CRC_SHARE, Rule
-from .masks import as_bits, reflect_bytes
+from .check import CRC_SHARE
+from .masks import as_digits
+from .register import Register
 from .residues import degree, remainder, slope
 
 MIN_WIDTH = 3
 # The prior. As with places, each set sums to at most 1.
-_WIDTHS = {
-    8: 0.3,
-    16: 0.3,
-    32: 0.1,
-    24: 0.03,
-    4: 0.03,
-    3: 0.02,
-    5: 0.02,
-    6: 0.01,
-    7: 0.01,
-    12: 0.01,
-    64: 0.01,
-}
-_OTHER_WIDTH = (1 - sum(_WIDTHS.values())) / (names.MAX_WIDTH - MIN_WIDTH + 1 - len(_WIDTHS))
+_WIDTHS = {8: 0.3, 16: 0.3, 32: 0.1, 24: 0.03, 4: 0.03, 3: 0.02, 5: 0.02}
+_WIDTHS |= dict.fromkeys((6, 7, 12, 64), 0.01)
+_OTHER_WIDTH = (1 - sum(_WIDTHS.values())) / (MAX_WIDTH - MIN_WIDTH + 1 - len(_WIDTHS))
 REFLECTIONS = {(False, False): 0.5, (True, True): 0.4, (False, True): 0.05, (True, False): 0.05}
 _LISTED_POLYNOMIAL = 0.5
 _NAMED, _UNNAMED, _BY_LENGTH = 0.45, 0.5, 0.05  # the kinds of constants
@@ -43,30 +36,17 @@ def shape_price(width: int, refin: bool, refout: bool) -> float:
 
 
 @dataclass(frozen=True)
-class Crc(Rule):
+class Crc(Register):
     kind = "crc"
-
-    width: int
-    poly: int
-    refin: bool
-    refout: bool
     init: int = 0
     xorout: int = 0
     by_length: tuple[tuple[int, int], ...] = ()  # a further XOR for each length of message
 
-    @property
-    def _modulus(self) -> int:
-        return 1 << self.width | self.poly
-
-    def _out(self, value: int) -> int:
-        return gf2.reverse(value, self.width) if self.refout else value
-
     def compute(self, message: str) -> int:
-        value = reflect_bytes(message) if self.refin else int(message, 2)
-        register = remainder(value << self.width ^ self.init << len(message), self._modulus)
+        register = remainder(self._in(message) << self.width ^ self.init << len(message), self._modulus)
         return self._out(register) ^ self.xorout ^ dict(self.by_length).get(len(message), 0)
 
-    def _twins(self) -> list[names.Named]:
+    def _twins(self) -> list[NamedCrc]:
         """The catalogue's entries that differ at most in the order of the bits."""
         return [
             named
@@ -74,7 +54,7 @@ class Crc(Rule):
             if (named.init, _in_register(named)) == (self.init, self._out(self.xorout)) and not self.by_length
         ]
 
-    def named(self) -> names.Named | None:
+    def named(self) -> NamedCrc | None:
         return next(
             (twin for twin in self._twins() if (twin.refin, twin.refout) == (self.refin, self.refout)), None
         )
@@ -128,7 +108,7 @@ class Crc(Rule):
 
     def notation(self) -> str:
         """As RevEng prints a model."""
-        check = self.compute(as_bits(int.from_bytes(b"123456789", "big"), 72))
+        check = self.compute(as_digits(int.from_bytes(b"123456789", "big"), 72))
         residue = self._out(remainder(self._out(self.xorout) << self.width, self._modulus))
         named = self.named()
         return (
@@ -148,16 +128,22 @@ class Crc(Rule):
         named, notes = self.named(), []
         if named and named.names[1:]:
             notes.append(f"Also called {', '.join(named.names[1:])}.")
+        if not named and (m := field_degree_of(self._modulus)):
+            n, errors = (1 << m) - 1, self.width // m
+            notes.append(
+                f"The polynomial generates a BCH({n},{n - self.width}) code, so these are probably its "
+                f"words, shortened, in which {errors} wrong bits can be corrected."
+            )
         for twin in self._twins():
             if twin.refin != self.refin and twin.refout != self.refout:
                 notes.append(f"With the bits of every byte reversed, it would be {twin.names[0]}.")
-        return notes if names.catalogue() else [f"{names.MISSING}."]
+        return notes if names.catalogue() else [f"{NO_CRC_NAMES}."]
 
     def python(self) -> list[str]:
         result = f'int(f"{{crc:0{self.width}b}}"[::-1], 2)' if self.refout else "crc"
         table = ", ".join(f"{length}: {self._hex(value)}" for length, value in self.by_length)
         return [
-            *['bits = "".join(bits[i : i + 8][::-1] for i in range(0, len(bits), 8))'] * self.refin,
+            *self._in_python(),
             f"crc = {self._hex(self.init)}",
             "for bit in bits:",
             f"    crc = crc << 1 ^ int(bit) << {self.width}",
@@ -186,5 +172,5 @@ class Crc(Rule):
         return [f"{2**free} pairs of init and xorout give the same values at these lengths. {cure}"]
 
 
-def _in_register(named: names.Named) -> int:
+def _in_register(named: NamedCrc) -> int:
     return gf2.reverse(named.xorout, named.width) if named.refout else named.xorout

@@ -9,8 +9,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from ...algebra import gf2
-from .check import DIGEST_SHARE, Rule
-from .masks import reflect_bytes
+from .check import DIGEST_SHARE
+from .register import Register
 from .residues import remainder, slope, times
 
 WIDTHS = {8: 0.6, 16: 0.3, 4: 0.05, 32: 0.05}  # and their shares of the prior
@@ -22,31 +22,23 @@ def shape_price(width: int) -> float:
 
 
 @dataclass(frozen=True)
-class Digest(Rule):
-    width: int
-    poly: int
-    refin: bool  # with ``from_start``, each byte is taken low bit first; without, top bit first
-    rightward: bool  # the register shifts right, so that its values are reflected
+class Digest(Register):
+    """With ``refout`` the register shifts right. A byte is taken low bit first if ``refin == from_start``."""
+
     from_start: bool  # the first byte is taken first, and otherwise the last
     key: int = 0  # as a polynomial
     xorout: int = 0
 
-    @property
-    def _modulus(self) -> int:
-        return 1 << self.width | self.poly
-
-    def _out(self, value: int) -> int:
-        return gf2.reverse(value, self.width) if self.rightward else value
-
     def _residue(self, message: str) -> int:
-        value = reflect_bytes(message) if self.refin else int(message, 2)
+        value = self._in(message)
         return remainder(gf2.reverse(value, len(message)) if self.from_start else value, self._modulus)
 
     def compute(self, message: str) -> int:
         return self._out(times(self._residue(message), self.key, self._modulus)) ^ self.xorout
 
     def price(self) -> float:
-        return shape_price(self.width) + 2 * self.width - 1 + 1 + self.width * bool(self.xorout)
+        """The polynomial, which is odd; the key; whether there is a final XOR; and that."""
+        return shape_price(self.width) + (self.width - 1) + self.width + 1 + self.width * bool(self.xorout)
 
     def refit(self, messages: Sequence[str], values: Sequence[int]) -> "Digest":
         points = [
@@ -62,23 +54,22 @@ class Digest(Rule):
         return gf2.reverse(self._modulus, self.width + 1) if self.from_start else self._modulus
 
     def words(self) -> str:
+        ending = f", then XOR {self.xorout:#x}" if self.xorout else ""
         return (
             f"an LFSR digest of {self.width} bits with generator {self._out(self.poly):#x} and key "
-            f"{self._out(self.key):#x}, shifted {'right' if self.rightward else 'left'}, from the "
+            f"{self._out(self.key):#x}, shifted {'right' if self.refout else 'left'}, from the "
             f"{'first' if self.from_start else 'last'} byte on, "
-            f"{'low' if self.refin == self.from_start else 'top'} bit first"
-            + f", then XOR {self.xorout:#x}"
-            * bool(self.xorout)
+            f"{'low' if self.refin == self.from_start else 'top'} bit first{ending}"
         )
 
     def python(self) -> list[str]:
         step = (
             f"key >> 1 ^ {self._out(self.poly):#x} * (key & 1)"
-            if self.rightward
+            if self.refout
             else f"key << 1 ^ {self._modulus:#x} * (key >> {self.width - 1})"
         )
         return [
-            *['bits = "".join(bits[i : i + 8][::-1] for i in range(0, len(bits), 8))'] * self.refin,
+            *self._in_python(),
             f"digest, key = {self.xorout:#x}, {self._out(self.key):#x}",
             f"for bit in {'bits' if self.from_start else 'reversed(bits)'}:",
             "    digest ^= key * int(bit)",

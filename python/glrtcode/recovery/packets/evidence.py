@@ -18,6 +18,7 @@ import numpy as np
 
 from ..._support.inputs import Array
 from ...algebra import gf2
+from ...algebra.nats import LN2, log_choose
 from . import dullness
 from .check import Check, cut
 from .table import as_matrix
@@ -47,8 +48,7 @@ def choice_price(passed: int, count: int) -> float:
     """The bits that it takes to say which packets pass. Half of the prior goes to all of them passing."""
     if passed == count:
         return 1.0
-    ways = math.lgamma(count + 1) - math.lgamma(passed + 1) - math.lgamma(count - passed + 1)
-    return 1 + math.log2(count) + ways / math.log(2)
+    return 1 + math.log2(count) + log_choose(count, passed) / LN2
 
 
 def rough_evidence(passed: Array, count: int, telling: Array, bits: Array, price: Array) -> Array:
@@ -101,10 +101,8 @@ def _surprise(check: Check, packets: Sequence[str]) -> float:
 
 def _first_surprise(field: str, width: int) -> int:
     """Nothing predicts the first packet's field, except that runs of zeros or ones are common."""
-    return max(
-        0,
-        width - sum(len(byte) for at in range(0, len(field), 8) if len(set(byte := field[at : at + 8])) == 1),
-    )
+    octets = (field[at : at + 8] for at in range(0, len(field), 8))
+    return max(0, width - sum(len(octet) for octet in octets if len(set(octet)) == 1))
 
 
 def _near_misses(outcomes: Sequence[tuple[int, int]], width: int) -> float:

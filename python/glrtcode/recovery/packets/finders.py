@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from . import polynomial_search, sum_search
 from .check import Check, cut
 from .masks import INVERTED, WHITENERS, Mask
-from .places import Taken, likely_places
+from .places import Taken, from_start, likely_places
 from .table import Table
 
 SEARCHED = 40  # packets, drawn from the list
@@ -79,7 +79,7 @@ def _starts(check: Check, table: Table) -> list[int]:
         return [start]
     last = next((at for at in range(start, table.common) if table.is_changing(at)), table.common)
     first = 0 if start <= table.head else max(0, start - _REACH)
-    stop = check.layout.place.stop + table.usual * (check.layout.place.stop <= 0)
+    _, stop = from_start(start, check.layout.place.stop, table.usual)
     near = [at for at in range(first, last + 1) if at % 4 in (0, start % 4, stop % 4)]
     return sorted(near, key=lambda at: min(at, last - at))[:_MOST_STARTS]
 

@@ -53,7 +53,7 @@ class Linear:
     def failures(self, rows: Array) -> Array:
         """Entry [i, j] tells whether row i breaks parity j."""
         checks = [parity.inputs | 1 << parity.position for parity in self.parities]
-        sums = gf2.multiply(rows, gf2.to_matrix(checks, self.length).T)
+        sums = gf2.syndromes(checks, rows)
         return np.asarray(sums != [parity.constant for parity in self.parities])
 
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..._support.inputs import Array, InputError, brief, probability
-from ..._support.inputs import as_bits as checked_bits
+from ..._support.inputs import Array, InputError, as_bits, brief, probability
+from ...algebra.bits import bit_string, bits_of_bytes, bits_of_hex
 from . import syncs
 from .finders import Scope
 from .result import PacketCheck, describe
@@ -24,19 +24,11 @@ Packet = bytes | bytearray | memoryview | str | Sequence[int] | Array
 _HEX = re.compile(r"(?:\{(\d{1,6})\})?([0-9a-f]+)")
 
 
-def bit_string(bits: Array) -> str:
-    return (bits.astype(np.uint8) + ord("0")).tobytes().decode()
-
-
-def _from_bytes(data: bytes) -> str:
-    return bit_string(np.unpackbits(np.frombuffer(data, np.uint8)))
-
-
 def _from_hex(text: str) -> str:
     match = _HEX.fullmatch(text)
     if not match or int(match[1] or 0) > 4 * len(match[2]):
         raise InputError(f"{brief(text)} is neither hex nor bits")
-    return f"{int(match[2], 16):0{4 * len(match[2])}b}"[: int(match[1]) if match[1] else None]
+    return bit_string(bits_of_hex(match[2]))[: int(match[1]) if match[1] else None]
 
 
 def _normal(packet: object) -> bytes | str | Array:
@@ -52,7 +44,7 @@ def _normal(packet: object) -> bytes | str | Array:
     if array.ndim != 1 or array.dtype.kind not in "biuf":
         raise InputError(f"{brief(packet)} is not bytes, text, or a row of bits or byte values")
     if array.dtype.kind == "f":
-        return checked_bits(array)
+        return as_bits(array)
     if array.size and not 0 <= array.min() <= array.max() <= 255:
         raise InputError("a value is outside 0 to 255")
     return array.astype(np.uint8)
@@ -74,10 +66,10 @@ def as_bit_strings(packets: Iterable[Packet]) -> list[str]:
         for number, item in enumerate(items, 1):  # noqa: B007  the handler names it
             if isinstance(item, str):
                 strings.append(_from_hex(item) if is_hex and item else item)
+            elif isinstance(item, bytes) or is_packed:
+                strings.append(bit_string(bits_of_bytes(bytes(item))))
             else:
-                strings.append(
-                    _from_bytes(bytes(item)) if isinstance(item, bytes) or is_packed else bit_string(item)
-                )
+                strings.append(bit_string(item))
     except InputError as error:
         raise InputError(f"packet {number}: {error}") from None
     return strings

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ...algebra import gf2
 
 
-def as_bits(value: int, count: int) -> str:
+def as_digits(value: int, count: int) -> str:
     return f"{value:0{count}b}" if count else ""
 
 
@@ -36,7 +36,7 @@ class Mask:
 
     def apply(self, packet: str) -> str:
         count = max(0, len(packet) - self.start)
-        return as_bits(int(packet, 2) ^ _sequence(self.taps, self.low_bit_first, count), len(packet))
+        return as_digits(int(packet, 2) ^ _sequence(self.taps, self.low_bit_first, count), len(packet))
 
     def words(self) -> str:
         if self == INVERTED:

@@ -5,6 +5,7 @@ A place is a block of the packet, with the field at one end, the covered bits at
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,8 @@ from .table import Table
 Span = tuple[int, int]  # bits from start up to stop. A negative number, or a stop of 0, counts from the end
 Taken = Sequence[tuple[Span, Span]]  # the cover and the field of each check found
 
+_Edge = TypeVar("_Edge", int, Array)
+
 # The probabilities below are judgements of what protocols do. Each set sums to at most 1, which is all that
 # the false-alarm bound needs of them.
 _GAPS = {0: 0.85, 8: 0.06, 16: 0.03, 4: 0.03, 24: 0.01, 32: 0.01}  # bits between the cover and the field
@@ -24,6 +27,11 @@ _LONGEST_FIELD_IN_HEAD = 16  # bits by which a block may begin before the first 
 _HEADER_BYTES = 4  # that change and are not covered, in a frame whose end is unknown
 _EDGES = 160  # starts, and stops, that are paired with each other
 _PLACES = 3000
+
+
+def from_start(start: _Edge, stop: _Edge, length: int) -> tuple[_Edge, _Edge]:
+    """A span, or many, counted from the start of a packet of this length."""
+    return start + length * (start < 0), stop + length * (stop <= 0)
 
 
 def _distance(bits: Array) -> Array:
@@ -42,7 +50,7 @@ def _phase(main: Array, other: Array, main_share: float) -> Array:
 def price(start: ArrayLike, stop: ArrayLike, first: ArrayLike, gap: ArrayLike, length: int) -> Array:
     """The bits that it takes to name a place, in packets that are mostly ``length`` long."""
     start, stop, gap = np.asarray(start), np.asarray(stop), np.asarray(gap)
-    left, right = start + length * (start < 0), stop + length * (stop <= 0)
+    left, right = from_start(start, stop, length)
     probability = (
         np.where((start < 0) | (stop > 0), _ONE_ANCHOR, 1 - 2 * _ONE_ANCHOR)
         * (_distance(start) * _phase(right - left, left, 0.6))
@@ -126,7 +134,8 @@ def _blocks(table: Table, taken: Taken) -> Array:
     blocks = []
     for (start, start_effort), (stop, stop_effort), extra in pairs:
         start = start[:, None]
-        span = stop + length * (stop <= 0) - start - length * (start < 0)
+        left, right = from_start(start, stop, length)
+        span = right - left
         effort = start_effort[:, None] + stop_effort
         effort += extra + (effort > 0) * (1.0 * (span % 8 > 0) + (span % 4 > 0))
         blocks.append(np.stack(np.broadcast_arrays(start, stop, span, effort))[:, span > 0])
@@ -151,18 +160,15 @@ def likely_places(table: Table, taken: Taken, open_end: bool = False) -> Places:
     start, stop, span = joined[:3, order // len(sides)].astype(np.int64)
     first, gap = np.array(sides)[order % len(sides)].T
     first = first.astype(bool)
-    prices, variety = (
-        price(start, stop, first, gap, table.usual),
-        table.distinct(start, stop) / len(table.packets),
-    )
+    prices = price(start, stop, first, gap, table.usual)
+    variety = table.distinct(start, stop) / len(table.packets)
     return Places(start, stop, first, gap, span - gap, efforts[order], prices, variety)
 
 
 def _meet(start: Array | int, stop: Array | int, span: Span, length: int) -> Array:
-    begins, ends = start + length * (np.asarray(start) < 0), stop + length * (np.asarray(stop) <= 0)
-    return np.asarray(
-        (begins < span[1] + length * (span[1] <= 0)) & (ends > span[0] + length * (span[0] < 0))
-    )
+    begins, ends = from_start(np.asarray(start), np.asarray(stop), length)
+    left, right = from_start(*span, length)
+    return np.asarray((begins < right) & (ends > left))
 
 
 def is_free(

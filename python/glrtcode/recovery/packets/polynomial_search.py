@@ -7,6 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._support.inputs import Array
+from ...algebra import gf2
+from ...layers.crc import MAX_WIDTH
 from . import crc, digest, euclid, names
 from .check import Check, Layout, Rule, cut, storage_price
 from .evidence import independent, rough_evidence
@@ -38,7 +40,7 @@ def _storages(width: int) -> list[tuple[int, bool]]:
 def _shapes(mixed: bool) -> Array:
     shapes = [
         (euclid.CRC, width, size, little, *turns, crc.shape_price(width, *turns) + storage_price(width, size))
-        for width in range(crc.MIN_WIDTH, names.MAX_WIDTH + 1)
+        for width in range(crc.MIN_WIDTH, MAX_WIDTH + 1)
         for size, little in _storages(width)
         for turns in crc.REFLECTIONS
     ]
@@ -72,12 +74,8 @@ def _plan(table: Table, places: Places, taken: Taken, effort: float) -> tuple[Ar
     padded = shapes["size"] > shapes["width"]  # the zeros leave few places for these
     crossed = (shapes["refin"] != shapes["refout"]) & (shapes["mode"] == euclid.CRC)  # rare, but cheap to try
     everything = _PLACES_FOR_ALL * (effort > 0.5 and length <= _LONG)
-    which, where = cheapest_pairs(
-        shapes["price"] - 3 * padded - 2 * crossed - (shapes["size"] == 16),
-        places.effort,
-        4 * wanted,
-        everything,
-    )
+    efforts = shapes["price"] - 3 * padded - 2 * crossed - (shapes["size"] == 16)
+    which, where = cheapest_pairs(efforts, places.effort, 4 * wanted, everything)
     shape = shapes[which]
     size, width = shape["size"], shape["width"]
     start, stop, field = places.spans(where, size)
@@ -117,20 +115,16 @@ def search(table: Table, places: Places, taken: Taken, effort: float) -> Iterato
     euclid.search(table.windows, table.lengths, orders, tasks, found, rows, np.zeros((2, count), np.int64))
     hits = np.flatnonzero(tasks["passed"])
     tasks, shapes, where = tasks[hits], shapes[hits], where[hits]
-    gcds = [int.from_bytes(row.tobytes(), "little") for row in found[hits]]
+    gcds = gf2.from_limbs(found[hits])
     degrees = np.array([degree(gcd) for gcd in gcds], np.int64)
     can_grow = _is_codeword(shapes) & ~places.first[where] & (places.gap[where] == 0)
-    can_grow &= (degrees <= names.MAX_WIDTH) & (degrees < places.room[where])
+    can_grow &= (degrees <= MAX_WIDTH) & (degrees < places.room[where])
     can_grow &= (shapes["refin"] == 0) | (degrees % 8 == 0)
     widths = np.where(can_grow, degrees, tasks["width"])
-    lively = table.liveliness(
-        tasks["field"] - widths + tasks["width"], widths + tasks["size"] - tasks["width"]
-    )
-    price = (
-        shapes["price"]
-        + places.price[where]
-        + lively * np.where(tasks["mode"] == euclid.CRC, 2 + table.mixed, 3)
-    )
+    grown = widths - tasks["width"]
+    lively = table.liveliness(tasks["field"] - grown, tasks["size"] + grown)
+    constants = np.where(tasks["mode"] == euclid.CRC, 2 + table.mixed, 3)  # each as long as the field
+    price = shapes["price"] + places.price[where] + lively * constants
     scores = rough_evidence(tasks["passed"], count, places.variety[where], lively, price)
     best = np.argsort(-scores, kind="stable")[:_RANKED]
     best = best[scores[best] > _HOPELESS - 2 * lively[best]]

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._support.inputs import Array, to_list
-from ..block.bch import is_bch_generator
+from ...algebra.bits import bit_string
+from ..block.bch_generators import field_degree_of
 from ..proposal import Document, Finding, Priced, Remark, Step
 from ..result import Recovered
 from ..sample import Sample
@@ -16,7 +17,6 @@ from . import syncs
 from .check import Check, cut
 from .crc import Crc
 from .finders import Scope
-from .lists import bit_string
 from .result import PacketCheck, describe
 from .solver import Fit, solve
 from .table import Table
@@ -31,6 +31,10 @@ _AFTER_LENGTH = 32  # bits that a length byte may leave uncounted
 _LENGTH_BYTES = 3  # after the fixed bits, in which it is looked for
 _MOST_CUTTINGS = 12
 _USUAL_WIDTHS = (8, 16, 24, 32, 64)
+_MOSTLY = 0.8  # of the frames must bear out a way to cut; the others may be spoilt
+_LONGEST_WORD = 32  # fixed bits that a definition takes for its sync word
+_SHOWN_BITS = 64  # of the fixed ones, in the report
+_LEAST_COVER = 1.5  # bits covered for each bit of a packet's check; a lower rate is a block code's
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ def _by_length_byte(bits: Array, sync: syncs.Sync, gaps: Array) -> list[_Cutting
         for byte in (rows, rows[:, ::-1], 1 - rows, 1 - rows[:, ::-1]):
             counts = np.packbits(byte, axis=1)[:, 0].astype(np.int64)
             fits = (counts > 0) & (at + 8 * counts <= gaps + _AFTER_LENGTH)
-            if fits.mean() > 0.8 and len(set(to_list(counts))) > 1:
+            if fits.mean() > _MOSTLY and len(set(to_list(counts))) > 1:
                 skip, scope = at % 8, Scope(_LENGTH_EFFORT, linear=False)
                 words = f"their length is in the byte at bit {at - skip}"
                 lengths = at - skip + 8 + 8 * counts + _AFTER_LENGTH
@@ -57,15 +61,21 @@ def _by_length_byte(bits: Array, sync: syncs.Sync, gaps: Array) -> list[_Cutting
     return sorted(cuttings, key=lambda cutting: np.median(cutting.lengths))[:_MOST_CUTTINGS]
 
 
+def _period(gaps: Array) -> int:
+    """The gap that most frames have, or 0."""
+    return int(np.median(gaps)) if np.mean(gaps == np.median(gaps)) > 0.5 else 0
+
+
 def _cuttings(bits: Array, sync: syncs.Sync, longest: int) -> Iterator[_Cutting]:
     gaps = np.diff(sync.starts, append=len(bits))
     usual = min(longest, len(sync.fixed) + _LONGEST_OPEN, int(np.median(gaps)))
-    is_periodic, is_close = np.mean(gaps == np.median(gaps)) > 0.5, np.median(gaps) < longest
+    is_periodic, is_close = _period(gaps) > 0, np.median(gaps) < longest
     same = _Cutting(
         sync.starts, np.full(len(gaps), usual), Scope(open_end=True, linear=False), "of one length"
     )
     joined = _Cutting(sync.starts, gaps, Scope(linear=False), "each runs up to the next")
-    is_joined = not is_periodic and is_close and np.mean(gaps % 8 == np.sort(gaps)[len(gaps) // 2] % 8) > 0.8
+    in_bytes = np.mean((gaps - np.sort(gaps)[len(gaps) // 2]) % 8 == 0) > _MOSTLY
+    is_joined = not is_periodic and is_close and in_bytes
     yield from [joined, same] if is_joined else [same]
     yield from () if is_periodic else _by_length_byte(bits, sync, gaps)
     if not is_periodic and not is_joined and is_close:
@@ -75,9 +85,8 @@ def _cuttings(bits: Array, sync: syncs.Sync, longest: int) -> Iterator[_Cutting]
 def _layers(check: Check, sound: list[str]) -> tuple[Document, ...]:
     """A definition can say it if a CRC ends a frame of one length, and fixed bits open the frame."""
     place, table = check.layout.place, Table(sound[:_MOST_FRAMES])
-    start = (
-        place.start + max(0, syncs.WORD_BITS - place.start + 7, min(32, table.head) - place.start) // 8 * 8
-    )
+    fixed = max(syncs.WORD_BITS + 7, min(_LONGEST_WORD, table.head))
+    start = place.start + max(0, fixed - place.start) // 8 * 8  # whole bytes later, to leave a word before it
     layout = dataclasses.replace(check.layout, place=dataclasses.replace(place, start=start))
     plain = not (table.mixed or place.first or place.gap or layout.size > layout.width)
     moved = Check(layout, check.rule).refit(sound[:1]) if plain and start <= table.head else None
@@ -91,7 +100,7 @@ def _layers(check: Check, sound: list[str]) -> tuple[Document, ...]:
         "reflect_out": rule.refout,
         "byte_order": ("big", "little")[layout.little],
     }
-    word = sound[0][max(0, start - 32) : start]
+    word = sound[0][max(0, start - _LONGEST_WORD) : start]
     return {"sync": {"word": f"0b{word}", "length": len(sound[0]) - start}}, {"crc": keys | orders}
 
 
@@ -101,9 +110,9 @@ def _is_packet_check(results: list[PacketCheck]) -> bool:
     takes_in_sync = first.covers[0] < 8 and (first.init, first.xorout) == (0, 0)
     covered = first.covers[1] - first.covers[0] if first.covers[1] > 0 else math.inf
     is_usual = first.width in _USUAL_WIDTHS or first.same_as is not None or first.kind != "crc"
-    if first.poly and not first.same_as and is_bch_generator(1 << first.width | first.poly):
+    if first.poly and not first.same_as and field_degree_of(1 << first.width | first.poly):
         return False
-    return len(results) <= 2 and is_usual and covered >= 1.5 * first.width and not takes_in_sync
+    return len(results) <= 2 and is_usual and covered >= _LEAST_COVER * first.width and not takes_in_sync
 
 
 def _notes(result: PacketCheck) -> list[str]:
@@ -127,9 +136,8 @@ def _finding(
     sound = [
         (start, frame[:end]) for start, frame in zip(starts, frames, strict=True) if checks[0].passes(frame)
     ]
-    gaps, size = np.diff(starts), np.mean([len(frame) for _, frame in sound])
-    period = int(np.median(gaps)) if np.mean(gaps == np.median(gaps)) > 0.5 else 0
-    opening = sync.fixed[starts[0] - int(sync.starts[0]) :][:64]
+    period, size = _period(np.diff(starts)), np.mean([len(frame) for _, frame in sound])
+    opening = sync.fixed[starts[0] - int(sync.starts[0]) :][:_SHOWN_BITS]
     notes = [f"{len(frames)} frames open with the bits {opening}; {cutting.words}"]
     result = Recovered(
         kind=results[0].kind,
@@ -162,17 +170,14 @@ def propose(sample: Sample, max_length: int) -> Iterator[Step]:
             bit_string(bits[start : start + length]) for start, length in zip(starts, lengths, strict=False)
         ]
         distinct = list(dict.fromkeys(frames))
-        fits = (
-            [fit for fit in solve(distinct, _THRESHOLD, cutting.scope) if fit.confirmed]
-            if distinct[1:]
-            else []
-        )
-        if fits:
+        found = solve(distinct, _THRESHOLD, cutting.scope) if len(distinct) > 1 else []
+        if fits := [fit for fit in found if fit.confirmed]:
             # The word's repeats pay for the word, and for no more: they are no evidence of a check.
             nats = fits[0].verdict.evidence * math.log(2)
             yield Priced(_finding(fits, frames, starts, cutting, sync), nats, _CUTTING_PRICE * math.log(2))
             return
         yield _COST * (0.5 + cutting.scope.effort)
     yield Remark(
-        "frames", f"{len(sync.starts)} open with the bits {sync.fixed[:64]}, but show no CRC or checksum"
+        "frames",
+        f"{len(sync.starts)} open with the bits {sync.fixed[:_SHOWN_BITS]}, but show no CRC or checksum",
     )

@@ -22,6 +22,7 @@ def _overflows(modulus: int) -> list[int]:
 
 
 def remainder(value: int, modulus: int) -> int:
+    """A byte at a time, for long values and a modulus that is used again and again."""
     width, table, rest = degree(modulus), _overflows(modulus), 0
     low = (1 << width) - 1
     for byte in value.to_bytes((value.bit_length() + 7) // 8, "big"):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from .check import Check, cut
 from .crc import Crc
 from .linear import Linear
-from .places import Span
+from .places import Span, from_start
 from .solver import Fit
 
 _WORTH = 0.75  # of its field's bits that a further packet adds to the evidence, about
@@ -53,9 +53,7 @@ class PacketCheck:
 
 
 def _shown(span: Span, lengths: set[int]) -> list[int]:
-    if len(lengths) > 1:
-        return list(span)
-    return [span[0] + min(lengths) * (span[0] < 0), span[1] + min(lengths) * (span[1] <= 0)]
+    return list(span if len(lengths) > 1 else from_start(*span, min(lengths)))
 
 
 def _function(
@@ -121,6 +119,7 @@ def _describe_check(check: Check, base: PacketCheck, sound: Sequence[str], lengt
     covers = _shown(layout.covers, lengths)
     ragged = min(covers) < 0 or not covers[1]
     ragged &= bool(base.sync) or any(length % 8 for length in lengths)
+    doubts = rule.doubts({len(cut(packet, layout.covers)) for packet in sound})
     result = dataclasses.replace(
         base,
         kind=rule.kind,
@@ -131,8 +130,7 @@ def _describe_check(check: Check, base: PacketCheck, sound: Sequence[str], lengt
         byte_order="little" if layout.little else "big",
         mask=mask.words() if mask else None,
         python=_function(base.sync, mask.python() if mask else [], covers, rule.python(), ragged),
-        notes=rule.doubts({len(cut(packet, layout.covers)) for packet in sound})
-        + _cover_doubts(check, sound),
+        notes=doubts + _cover_doubts(check, sound),
     )
     if not isinstance(rule, Crc):
         return result
@@ -176,7 +174,5 @@ def describe(fit: Fit, lines: dict[str, list[int]], threshold: float, sync: str 
             "These packets are too much alike: a counter or a slowly changing reading could fit as well. "
             "The further packets must differ in other bits."
         )
-    needs = (
-        0 if fit.confirmed else max(1, math.ceil((threshold - verdict.evidence) / (_WORTH * result.width)))
-    )
-    return dataclasses.replace(result, notes=notes, needs=needs)
+    needs = max(1, math.ceil((threshold - verdict.evidence) / (_WORTH * result.width)))
+    return dataclasses.replace(result, notes=notes, needs=0 if fit.confirmed else needs)

@@ -47,9 +47,8 @@ class _Round:
         finders = Finders(self._packets, self._taken, scope)
         self._weigh(finders.under(self._found[0].mask if self._found else None))
         chosen = self._chosen(threshold)
-        if not self._found and not (
-            chosen and sum(self._verdicts[chosen].passed) > _NEARLY_ALL * len(self._some)
-        ):
+        is_settled = chosen and sum(self._verdicts[chosen].passed) > _NEARLY_ALL * len(self._some)
+        if not self._found and not is_settled:
             self._weigh(finders.masked())
             chosen = self._chosen(threshold)
         others = [check for check in self._ranked() if check != chosen]
@@ -76,23 +75,18 @@ class _Round:
             self._verdicts[check] = judge(check, self._some, self._length)
             judged[check] = self._verdicts[check].standing
         for check in sorted(judged, key=judged.__getitem__, reverse=True)[:_SIMPLIFIED]:
-            if check in self._verdicts and self._is_apart(
-                simpler := simplest(check, self._some, self._length)
-            ):
+            simpler = simplest(check, self._some, self._length) if check in self._verdicts else None
+            if simpler and self._is_apart(simpler):
                 self._add_simpler(simpler)
 
     def _add_simpler(self, simpler: Check) -> None:
         """It displaces descriptions with odder constants, though they may pass a few more packets."""
         verdict = self._verdicts.get(simpler) or judge(simpler, self._some, self._length)
+        field = simpler.layout.field
         for check, other in list(self._verdicts.items()):
-            is_same = (check.rule.family(), check.layout.field) == (
-                simpler.rule.family(),
-                simpler.layout.field,
-            )
-            is_as_good = (
-                sum(verdict.passed) >= _NEARLY_ALL * sum(other.passed)
-                and verdict.evidence >= other.evidence / 2
-            )
+            is_same = check.rule.family() == simpler.rule.family() and check.layout.field == field
+            passes_as_many = sum(verdict.passed) >= _NEARLY_ALL * sum(other.passed)
+            is_as_good = passes_as_many and verdict.evidence >= other.evidence / 2
             if is_same and is_as_good and is_plainer(simpler, check):
                 verdict = dataclasses.replace(verdict, standing=max(verdict.standing, other.standing))
                 del self._verdicts[check]
@@ -131,8 +125,7 @@ def solve(packets: Sequence[str], threshold: float, scope: Scope) -> list[Fit]:
     for check in candidates[:_CANDIDATES]:
         verdict = judge(check, packets, length)
         # With nothing else to show, a rule that every packet keeps is worth a look however weak it is.
-        if verdict.evidence > 0 or (all(verdict.passed) and not any(fit.confirmed for fit in fits)):
-            fits.append(
-                Fit(check, verdict, verdict.evidence >= threshold and not any(fit.confirmed for fit in fits))
-            )
+        is_alone = not any(fit.confirmed for fit in fits)
+        if verdict.evidence > 0 or (is_alone and all(verdict.passed)):
+            fits.append(Fit(check, verdict, is_alone and verdict.evidence >= threshold))
     return sorted(fits, key=lambda fit: not fit.confirmed)

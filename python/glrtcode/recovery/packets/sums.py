@@ -51,14 +51,9 @@ class Words:
         swapping = (
             f'words = [int.from_bytes(word.to_bytes({self.size // 8}, "big"), "little") for word in words]'
         )
-        return [
-            f"words = [{value} for i in range(0, len(bits), {self.size})]",
-            *[swapping] * (self.order == "little"),
-            *body,
-            f'return int(f"{{{result}:0{width}b}}"[::-1], 2)'
-            if self.order == "reflected"
-            else f"return {result}",
-        ]
+        result = f'int(f"{{{result}:0{width}b}}"[::-1], 2)' if self.order == "reflected" else result
+        cutting = f"words = [{value} for i in range(0, len(bits), {self.size})]"
+        return [cutting, *[swapping] * (self.order == "little"), *body, f"return {result}"]
 
 
 def _commonest(values: Iterable[int]) -> int:
@@ -125,17 +120,14 @@ class Sum(Rule):
 
     def words(self) -> str:
         text = f"the {'sum' if self.modulus else 'XOR'} of the {self.unit.words()}"
-        if self.modulus:
-            text += (
-                f" in {self.width} bits with end-around carry"
-                if self.modulus % 2
-                else f" modulo {self.modulus}"
-            )
+        if self.modulus % 2:
+            text += f" in {self.width} bits with end-around carry"
+        elif self.modulus:
+            text += f" modulo {self.modulus}"
         if self.finish == "subtract":
             return f"{self.constant:#x} minus {text}" if self.constant else f"{text}, negated"
-        return text + f", {'plus' if self.finish == 'add' else 'XOR'} {self.constant:#x}" * bool(
-            self.constant
-        )
+        operation = "plus" if self.finish == "add" else "XOR"
+        return f"{text}, {operation} {self.constant:#x}" if self.constant else text
 
     def python(self) -> list[str]:
         if self.modulus == XOR:
@@ -149,11 +141,8 @@ class Sum(Rule):
 
     def doubts(self, lengths: Collection[int]) -> list[str]:
         doubts = _fixed_bits_doubt(self.constant not in (0, (1 << self.width) - 1))
-        if (
-            len(lengths) == 1
-            and self.unit.size == self.width
-            and (self.finish == "subtract" or not self.modulus)
-        ):
+        is_symmetric = self.unit.size == self.width and (self.finish == "subtract" or not self.modulus)
+        if len(lengths) == 1 and is_symmetric:
             doubts.append(
                 "Any one of the covered words could as well be the field: the rule treats all alike."
             )

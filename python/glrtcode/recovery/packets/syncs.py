@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._support.inputs import Array, to_list
-from .masks import as_bits
-from .table import byte_windows
+from ...algebra.bits import bit_string
+from ...algebra.sliding import sliding_values
+from .masks import as_digits
 
 WORD_BITS = 16
 _SIZES = (24, WORD_BITS)  # the longer is rarely matched by chance, so it is tried first
@@ -41,18 +42,17 @@ def _fixed_around(bits: Array, places: Array, longest: int) -> tuple[int, str]:
     changing = np.flatnonzero(np.maximum(ones, 1 - ones) < max(_AGREEMENT, 1 - 2 / len(places)) - 1e-9)
     first = int(changing[changing < _LEAD].max(initial=-1)) + 1
     stop = int(changing[changing >= _LEAD].min(initial=len(ones)))
-    return _LEAD - first, "".join(str(int(one > 0.5)) for one in ones[first:stop])
+    return _LEAD - first, bit_string(ones[first:stop] > 0.5)
 
 
 def in_stream(bits: Array, longest: int) -> Sync | None:
     """The commonest word that is no idling, if it recurs far more often than in fair bits."""
-    windows = byte_windows(np.pad(bits, (0, max(_SIZES)))[None])[0].astype(np.int32)
     found: list[tuple[float, Array]] = []
     for size in _SIZES:
-        values = sum(windows[at : at + len(bits)] << size - 8 - at for at in range(0, size, 8))
+        values = sliding_values(np.pad(bits, (0, size)), size)[:-1].astype(np.int32)
         words, counts = np.unique(values, return_counts=True)
         for word in to_list(words[np.argsort(-counts, kind="stable")[:_COMMONEST]]):
-            if not _is_idle(as_bits(word, size)):
+            if not _is_idle(as_digits(word, size)):
                 hits = np.flatnonzero(values == word)
                 saving = len(hits) * (size - math.log2(math.e * len(bits) / len(hits))) - size
                 found.append((saving, hits))
@@ -81,13 +81,8 @@ def in_rows(packets: Sequence[str]) -> str | None:
     """
     counts: Counter[str] = Counter()
     for packet in packets:
-        counts.update(
-            list(
-                dict.fromkeys(
-                    packet[at : at + WORD_BITS] for at in range(min(_ROW_BITS, len(packet) - WORD_BITS))
-                )
-            )
-        )
+        starts = range(min(_ROW_BITS, len(packet) - WORD_BITS))
+        counts.update({packet[at : at + WORD_BITS]: 1 for at in starts})
     most = max((count for word, count in counts.items() if not _is_idle(word)), default=0)
     if most < max(3, _AGREEMENT * len(packets)):
         return None

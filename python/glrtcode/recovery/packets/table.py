@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._support.inputs import Array, to_list
+from ...algebra.bits import bits_of
 
 _STEADY = 0.1  # the share of packets that may differ in a column that counts as fixed: they may be corrupt
 _PADDING = 64  # zero columns after the longest packet, so that any field can be read at any bit
@@ -15,7 +16,7 @@ _PADDING = 64  # zero columns after the longest packet, so that any field can be
 def as_matrix(packets: Sequence[str], columns: int) -> Array:
     """One packet a row, cut or filled with zeros to ``columns``."""
     text = "".join(packet[:columns].ljust(columns, "0") for packet in packets)
-    return np.frombuffer(text.encode(), np.uint8).reshape(len(packets), columns) & 1
+    return bits_of(text).reshape(len(packets), columns)
 
 
 def byte_windows(matrix: Array) -> Array:

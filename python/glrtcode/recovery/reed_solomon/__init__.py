@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...algebra.fields import field_of, field_polynomials
+from ...algebra.fields import field_of, field_polynomials, primitive_polynomials
 from ...algebra.polynomials import PRIMITIVE
 from ...codes.reed_solomon import BIT_ORDERS, SYMBOL_BITS, ReedSolomon
-from ..proposal import Remark, Step
+from ..proposal import Step, ruled_out
 from ..sample import Sample
 from ..stretches import pieces
 from .finding import MOST_BITS, described, identified, usual_codes
@@ -23,6 +23,7 @@ from .sightings import FEWEST_ROOTS, Try, find_lattices
 
 _PIECE = 1 << 14  # bits
 _DEEPEST = 8
+_AMPLE_BITS = 120_000  # about sixty of the longest words, of which three are then clean
 _IDENTIFY_SECONDS = 2e-5  # nominal, for each symbol of a word
 _DECODE_SECONDS = 5e-7  # nominal, for each bit
 
@@ -53,7 +54,7 @@ def _every_step(field: int) -> Try:
 
 def _primitive(*sizes: int) -> list[int]:
     """The reversed polynomial stands in for the other bit order."""
-    return [field for m in sizes for field in field_polynomials(m) if field_of(field).power[1] == 2]
+    return [field for m in sizes for field in primitive_polynomials(m)]
 
 
 def _inverted(tries: list[Try]) -> list[Try]:
@@ -100,10 +101,11 @@ def propose(sample: Sample, max_length: int) -> Iterator[Step]:
             continue
         spent[turn] += step / tiers[turn].share if isinstance(step, float) else 0
         yield step
-    yield Remark(
-        "ruled out",
+    yield ruled_out(
         f"unscrambled Reed-Solomon codes over GF(8) to GF(256) with {FEWEST_ROOTS} check symbols or more, "
         "if about one word in twenty is clean",
+        sample,
+        _AMPLE_BITS,
     )
 
 

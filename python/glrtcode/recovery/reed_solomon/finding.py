@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..._support.inputs import Array
+from ...algebra.nats import best_stretch, count_cost
 from ...codes.reed_solomon import BIT_ORDERS, ReedSolomon
 from ...layers.invert import Invert
 from ...layers.reed_solomon import ReedSolomonLayer
@@ -15,12 +16,10 @@ from ...search.detection import Detection
 from ...search.finder import Decoded, Event
 from ...search.reed_solomon import ReedSolomonFinder
 from ...search.reed_solomon_scores import read_blocks
-from ..confirming import best_stretch
 from ..names import as_document, named_layers
 from ..proposal import Finding, Priced
 from ..result import Recovered
 from ..sample import Sample
-from ..stretches import count_price
 from .roots import MOST_WORDS, codes_with, descriptions, shared_roots, trimmed
 from .sightings import Lattice, Try
 
@@ -38,7 +37,7 @@ def usual_codes() -> dict[str, ReedSolomon]:
 
 def _price(code: ReedSolomon) -> float:
     """For n, k, the first root and the step, and for how the symbols are sent."""
-    return 4 * math.log(code.arithmetic.order) + math.log(_FORMS) + count_price(code.depth)
+    return 4 * math.log(code.arithmetic.order) + math.log(_FORMS) + count_cost(code.depth - 1)
 
 
 def identified(attempt: Try, lattice: Lattice, bits: Array) -> ReedSolomon | None:
@@ -81,6 +80,12 @@ def _usual_name(code: ReedSolomon) -> str | None:
     return None
 
 
+def _oddness(code: ReedSolomon) -> tuple[int, ...]:
+    """The description with the most checks comes first, then one with a name, then the usual choices."""
+    checks, order = (code.n - code.k) * code.depth, BIT_ORDERS.index(code.bit_order)
+    return -checks, _usual_name(code) is None, code.step > 1, code.first_root > 1, order, code.step
+
+
 def _simplest(code: ReedSolomon, received: Array) -> ReedSolomon | None:
     """None if the words share roots that no progression explains, as those of interleaved binary codes do."""
     decoded = code.decode(received)
@@ -94,17 +99,7 @@ def _simplest(code: ReedSolomon, received: Array) -> ReedSolomon | None:
         for other in descriptions(code, blocks)
         if (other.n - other.k) * other.depth == checks or other.depth > code.depth
     ]
-    best = min(
-        fitting,
-        key=lambda each: (
-            -(each.n - each.k) * each.depth,
-            _usual_name(each) is None,
-            each.step > 1,
-            each.first_root > 1,
-            BIT_ORDERS.index(each.bit_order),
-            each.step,
-        ),
-    )
+    best = min(fitting, key=_oddness)
     roots = shared_roots(best.arithmetic, best.words_of(blocks, best.n)).sum()
     return None if len(blocks) == MOST_WORDS and roots > best.n - best.k else best
 
@@ -113,9 +108,9 @@ def described(sighted: ReedSolomon, at: int, sample: Sample) -> Priced | None:
     origin = max(0, at - MOST_BITS // 2)
     bits = sample.bits[origin : origin + MOST_BITS]
     bursts, pieces = _bursts(sighted, bits)
-    code = (
-        _simplest(sighted, _upright(max(bursts, key=lambda burst: burst.evidence), bits)) if bursts else None
-    )
+    if not bursts:
+        return None
+    code = _simplest(sighted, _upright(max(bursts, key=lambda burst: burst.evidence), bits))
     if code and code.depth != sighted.depth:
         bursts, pieces = _bursts(code, bits)
     if not code or not bursts:

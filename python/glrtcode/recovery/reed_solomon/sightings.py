@@ -19,7 +19,7 @@ _SCATTERED_DISCOUNT = 5  # chance gives 9 scattered roots about as often as 4 in
 _BATCH = 64  # ends of windows compared together: two vectors
 _MARGIN = 256  # zeros before the sums, so that every length can be compared at every end
 _MOST_SIGHTINGS = 2048  # in one lane; periodic symbols would give no end of them
-_LEAST_NATS = 20
+_LEAST_NATS = 20  # roughly, against chance, for a lattice to be looked at
 _LOWEST = np.full(_BATCH // 2, 0x80, np.uint8)  # vectors compare with signs
 
 
@@ -28,7 +28,6 @@ class Lattice(NamedTuple):
 
     n: int
     starts: Array  # in bits
-    nats: float  # roughly, against chance
 
 
 class Try(NamedTuple):
@@ -63,7 +62,7 @@ def find_lattices(attempt: Try, bits: Array) -> list[Lattice]:
     keys, groups = np.unique(starts % (lengths * stride) * field.size + lengths, return_inverse=True)
     nats = np.bincount(groups, roots, len(keys)) * math.log(field.size)
     return [
-        Lattice(int(keys[group] % field.size), starts[groups == group], nats[group])
+        Lattice(int(keys[group] % field.size), starts[groups == group])
         for group in np.argsort(-nats, kind="stable")[: np.count_nonzero(nats >= _LEAST_NATS)][:2]
     ]
 

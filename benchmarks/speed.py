@@ -34,14 +34,19 @@ class Nothing(gr.sync_block):
         return len(inputs[0])
 
 
-def in_flowgraph(make: Callable[[], Any], size: float, bits: Any = FAIR, copies: int = 1) -> float:
+def in_flowgraph(
+    make: Callable[[], Any], size: float, bits: Any = FAIR, copies: int = 1, buffer: int = 0
+) -> float:
     """The source is a file in the page cache: a repeating vector source would take a core by itself."""
     flowgraph, made = gr.top_block(), [make() for _ in range(copies)]
     with tempfile.NamedTemporaryFile() as file:
         np.resize(bits, int(size)).tofile(file.name)
         for block in made:
-            flowgraph.connect(blocks.file_source(1, file.name), block)
-            if "monitor" in block.name() or "correlate" in block.name():
+            source = blocks.file_source(1, file.name)
+            for enlarged in (source, block) if buffer else ():
+                enlarged.set_min_output_buffer(buffer)
+            flowgraph.connect(source, block)
+            if any(kind in block.name() for kind in ("monitor", "correlate", "descrambler")):
                 flowgraph.connect(block, blocks.null_sink(1))
     begun = time.perf_counter()
     flowgraph.run()
@@ -101,6 +106,7 @@ def flowgraphs() -> None:
     inputs = {
         "coded": coded,
         "coded at p 0.02": coded ^ (rng.random(len(coded)) < 0.02),
+        "coded in batches": np.insert(coded.reshape(-1, 512), [0] * 32, list(map(int, sync_word)), 1).ravel(),
         "idle": 0 * FAIR,
         "biased, 10% ones": np.uint8(rng.random(len(FAIR)) < 0.1),
         "biased, 30% ones": np.uint8(rng.random(len(FAIR)) < 0.3),
@@ -119,7 +125,11 @@ def flowgraphs() -> None:
             f"detector, {code}", detector, "empty Python block", partial(in_flowgraph, Nothing, 2e8), 0.3, 0.8
         )
     compare("two monitors, pocsag", partial(pocsag, copies=2), "one", pocsag, 1.4, 1.9)
+    roomy = partial(pocsag, buffer=1 << 20)
+    compare("two monitors, pocsag, buffers of 1 MB", partial(roomy, copies=2), "one", roomy, 1.4, 1.9)
     compare("two monitors, whole catalogue", partial(catalogue, copies=2), "one", catalogue, 1.4, 1.9)
+    descrambler = partial(in_flowgraph, partial(digital.descrambler_bb, 0x21, 0, 16), 2e8)
+    compare("two C++ descramblers", partial(descrambler, copies=2), "one", descrambler)
 
 
 def decoders() -> None:

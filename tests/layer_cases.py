@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from gnuradio.glrtcode.algebra import polynomials
-from gnuradio.glrtcode.algebra.fields import field_of, field_polynomials
+from gnuradio.glrtcode.algebra.fields import primitive_polynomials
 from gnuradio.glrtcode.codes.convolutional import USUAL_PUNCTURING, ConvolutionalCode
 from gnuradio.glrtcode.codes.reed_solomon import ReedSolomon
 from streams import fair, noisy
@@ -42,7 +42,7 @@ def punctured(rng, p, rate):
 def reed_solomon(rng, clean, n, k, m, words=200, any_step=False):
     """``clean`` is the share of the words that have no error."""
     order = (1 << m) - 1
-    field = int(rng.choice([field for field in field_polynomials(m) if field_of(field).power[1] == 2]))
+    field = int(rng.choice(primitive_polynomials(m)))
     step = (
         rng.choice([step for step in range(1, order // 2) if math.gcd(step, order) == 1]) if any_step else 1
     )

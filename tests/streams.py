@@ -51,8 +51,8 @@ def uart(data, rng, parity=False, gaps=False):
     return np.concatenate([np.pad(frame, (0, rng.geometric(0.3) - 1), constant_values=1) for frame in frames])
 
 
-def lfsr(taps, size):
-    bits = [1] * max(taps)
+def lfsr(taps, size, first=None):
+    bits = list(first or [1] * max(taps))
     while len(bits) < size:
         bits.append(sum(bits[-tap] for tap in taps) % 2)
     return np.array(bits, np.uint8)

@@ -23,17 +23,22 @@ def random_code(rng, n, k):
             return generator
 
 
-def bch_code(rng, m, t, shorten=0):
-    """Any primitive polynomial, and either bit order."""
-    primitive, powers = int(rng.choice(PRIMITIVE[m])), [1]
+def bch_checks(primitive, t, n):
+    """The bits of alpha^(ij) over the first n positions i, for each odd j below 2t."""
+    m, powers = primitive.bit_length() - 1, [1]
     while len(powers) < 2**m - 1:
         powers.append(powers[-1] << 1 ^ (primitive if powers[-1] >> m - 1 else 0))
-    n = len(powers) - shorten
-    checks = [
+    return [
         sum((powers[root * i % len(powers)] >> bit & 1) << i for i in range(n))
         for root in range(1, 2 * t, 2)
         for bit in range(m)
     ]
+
+
+def bch_code(rng, m, t, shorten=0):
+    """Any primitive polynomial, and either bit order."""
+    n = 2**m - 1 - shorten
+    checks = bch_checks(int(rng.choice(PRIMITIVE[m])), t, n)
     return gf2.to_matrix(gf2.null_space(checks, n), n)[:, :: rng.choice([1, -1])]
 
 

@@ -71,7 +71,9 @@ def test_the_gate_adds_under_a_tenth_to_the_delay(rng, code, p, words):
         ("rm-32-16", True),
     ],
 )
-def test_a_short_burst_amid_long_text_is_found(rng, code, is_differential):
+@pytest.mark.parametrize("seed", [0, 2, 3])  # whose text leaves the guard in debt
+def test_a_short_burst_amid_long_text_is_found(seed, code, is_differential):
+    rng = np.random.default_rng(seed)
     around = text(rng, 2 * BLOCK + 5000)
     around = around ^ np.roll(around, 1) if is_differential else around
     engine, sent = engine_of(), coded(rng, code, 2000 // glrtcode.load_code(code).n)
@@ -79,6 +81,13 @@ def test_a_short_burst_amid_long_text_is_found(rng, code, is_differential):
     assert engine.screen.codes["resting"].sum() > 20
     [found] = [e for e in events_of(engine, np.append(sent, around[:3000])) if e.kind == LOST]
     assert (CATALOGUE[found.code].name, found.offset) == (code, len(around) % CATALOGUE[found.code].n)
+
+
+@pytest.mark.parametrize("code", ["hamming-7-4", "pocsag"])
+def test_a_short_burst_after_text_that_starts_no_rest_is_found(rng, code):
+    sent = coded(rng, code, 1200 // glrtcode.load_code(code).n, 0.01)
+    events = events_of(engine_of(), np.concatenate([text(rng, 20_000), sent, text(rng, 1000)]))
+    assert [CATALOGUE[event.code].name for event in events if event.kind == LOST] == [code]
 
 
 def test_a_resting_code_that_carries_text_is_found(rng):

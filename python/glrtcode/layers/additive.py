@@ -7,11 +7,12 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array, InputError
+from ..algebra.bits import bits_of
 from . import keys
 from .feedback import MAX_TAP, checked_taps, divide
 from .layer import Layer, Step
 from .reading import Reading
-from .soft import bits_of, flipped
+from .soft import flipped
 
 _OPENING = 1 << 15  # bits of the sequence that are kept, since every frame starts with them
 _LONGEST_RESTART = 1 << 20

@@ -9,16 +9,18 @@ import numpy as np
 
 from .._support.inputs import Array
 from ..algebra import gf2
+from ..algebra.bits import in_rows
 from ..codes.code import Code
 from ..codes.framing import Encoder, Framer
 from ..codes.limits import MAX_LENGTH
 from . import keys
 from .layer import Layer, Step, Trace
 from .reading import Reading, check_evidence
-from .soft import harden, in_rows, soften
+from .soft import harden, soften
 
 _LISTED_DIMENSION = 12  # up to this k, soft bits are compared with every codeword
 _SCORES_AT_ONCE = 1 << 20
+_FEW_WORDS = 16  # are not worth waking BLAS's threads for, which then spin on every core
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Block(Layer):
         distances = (words != codewords).sum(axis=1)
         if not len(words) or (self.errors is not None and distances.max() > self.errors):
             return None
-        if not self.code.has_ml and gf2.multiply(words, self._checks.T).any():
+        if not self.code.has_ml and gf2.syndromes(self.code.checks, words).any():
             return None
         errors, slots = int(distances.sum()), self.code.layout.slots
         evidence = check_evidence(len(words) * (self.code.n - self.code.k), words.size, errors)
@@ -83,9 +85,12 @@ class Block(Layer):
         return words, code.decoder.correct(words) if code.has_ml and len(words) else words
 
     def _likeliest(self, rows: Array) -> Array:
-        pieces = np.array_split(rows, 1 + (len(rows) << self.code.k) // _SCORES_AT_ONCE)
-        best = np.concatenate([(piece @ self._codewords.T).argmax(axis=1) for piece in pieces])
-        return harden(self._codewords[best])
+        if len(rows) <= _FEW_WORDS:
+            best = np.einsum("wb,bc->wc", rows, self._codewords).argmax(axis=1)
+        else:
+            pieces = np.array_split(rows, 1 + (len(rows) << self.code.k) // _SCORES_AT_ONCE)
+            best = np.concatenate([(piece @ self._codewords).argmax(axis=1) for piece in pieces])
+        return harden(self._codewords.T[best])
 
     def _messages(self, codewords: Array) -> Array:
         """Where words overlap, the bits that one shares with the one before are not given again."""
@@ -104,5 +109,8 @@ class Block(Layer):
 
     @functools.cached_property
     def _codewords(self) -> Array:
+        """One a column."""
         k = self.code.k
-        return soften(self.code.encode(np.arange(1 << k)[:, None] >> np.arange(k) & 1))
+        return np.ascontiguousarray(
+            soften(self.code.encode(np.arange(1 << k)[:, None] >> np.arange(k) & 1)).T
+        )

@@ -7,10 +7,11 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array, InputError
+from ..algebra.bits import in_rows
+from ..algebra.nats import count_cost
 from . import keys
 from .layer import Layer, Trace, names_of, read_part, room, sent_length, trace_all, write_all
-from .reading import Reading, count_cost
-from .soft import in_rows
+from .reading import Reading
 
 _PATIENCE = 3  # blocks in a row that show no evidence, after which the frame is taken to have ended
 

@@ -7,13 +7,15 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array, InputError
+from ..algebra.nats import LN2
 from ..codes.convolutional import ConvolutionalCode, ConvolutionalEncoder, from_name
 from . import keys
 from .layer import Layer, Step
-from .reading import LN2, Reading, check_evidence
+from .reading import Reading, check_evidence
 from .soft import harden, soften
 
 _SETTLING = 5  # constraint lengths after which a decoder that knew no state is as good as one that did
+# Sizes that differ by up to 6%, over a prime number of bits so that no frame keeps in step with them.
 _DITHER = 1 + np.random.default_rng(0).random(4099, np.float32) / 16
 
 

@@ -6,10 +6,13 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array, InputError, to_list
+from ..algebra import gf2
+from ..algebra.bits import bits_of, low_bit_first
+from ..algebra.nats import LN2
 from . import keys
 from .layer import Layer
-from .reading import LN2, Reading
-from .soft import bits_of, harden
+from .reading import Reading
+from .soft import harden
 
 MAX_WIDTH = 64
 _VALUE = keys.number(0, (1 << MAX_WIDTH + 1) - 1)
@@ -79,11 +82,9 @@ class Crc(Layer):
 
     def _check(self, bits: Array) -> Array:
         register, top, divisor = self.init, self.width - 1, self.polynomial | 1 << self.width
-        for bit in to_list(bits.reshape(-1, 8)[:, ::-1].ravel() if self.reflect_in else bits):
+        for bit in to_list(low_bit_first(bits) if self.reflect_in else bits):
             register ^= bit << top
             register = register << 1 ^ divisor if register >> top else register << 1
-        digits = f"{register:0{self.width}b}"
-        check = bits_of(digits[::-1] if self.reflect_out else digits) ^ bits_of(
-            f"{self.xor_out:0{self.width}b}"
-        )
+        value = (gf2.reverse(register, self.width) if self.reflect_out else register) ^ self.xor_out
+        check = bits_of(f"{value:0{self.width}b}")
         return check.reshape(-1, 8)[::-1].ravel() if self.byte_order == "little" else check

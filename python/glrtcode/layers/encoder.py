@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from .._support.inputs import Array
+from ..algebra.bits import in_rows, whole_units
 from .layer import period
-from .soft import in_rows
 from .variant import Variant
 
 _NOTHING: Array = np.zeros(0, np.uint8)
@@ -29,9 +29,8 @@ class StackEncoder:
     def feed(self, bits: Array) -> Array:
         if not self._variant.framing:
             return self._send(bits)
-        bits = np.concatenate([self._message, bits])
+        bits, self._message = whole_units(self._message, bits, self.bits_in)
         messages = in_rows(bits, self.bits_in)
-        self._message = bits[messages.size :]
         return self._send(np.concatenate([_NOTHING, *map(self._variant.frame, messages)]))
 
     def frames(self, messages: Iterable[Array]) -> Array:
@@ -41,8 +40,6 @@ class StackEncoder:
 
     def _send(self, bits: Array) -> Array:
         for index, (unit, send) in enumerate(self._senders):
-            bits = np.concatenate([self._held[index], bits])
-            whole = len(bits) - len(bits) % unit
-            self._held[index] = bits[whole:]
-            bits = send(bits[:whole]) if whole else _NOTHING
+            bits, self._held[index] = whole_units(self._held[index], bits, unit)
+            bits = send(bits) if len(bits) else _NOTHING
         return bits

@@ -8,12 +8,14 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array, InputError
+from ..algebra.bits import bits_of
+from ..algebra.nats import LN2, count_cost
 from . import keys
 from .crc import Crc
 from .framing import Framing
 from .interleaver import LsbFirst
-from .reading import LN2, Reading, count_cost
-from .soft import bits_of, harden, soften
+from .reading import Reading
+from .soft import harden, soften
 
 FLAG = bits_of("01111110")
 MAX_PREAMBLE = 32  # bytes that are counted as evidence

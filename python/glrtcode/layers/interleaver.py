@@ -8,9 +8,9 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array, InputError
+from ..algebra.bits import in_rows
 from . import keys
 from .layer import Layer
-from .soft import in_rows
 
 MAX_BLOCK = 1 << 20  # bits
 

@@ -8,8 +8,9 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from .._support.inputs import Array, InputError
+from ..algebra.nats import LN2
 from .keys import Schema
-from .reading import LN2, Reading
+from .reading import Reading
 
 Step = Callable[[Array], Array]
 

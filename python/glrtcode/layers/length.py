@@ -7,10 +7,18 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array, InputError
+from ..algebra.bits import bits_of, number_of
+from ..algebra.nats import LN2
 from . import keys
 from .layer import Layer, Trace, period, read_all, sent_length, trace_all, write_all
-from .reading import LN2, Reading
-from .soft import bits_of, harden
+from .reading import Reading
+from .soft import harden
+
+
+@functools.lru_cache(maxsize=1)
+def _header(layers: tuple[Layer, ...], ratios: bytes) -> Reading | None:
+    """A stack's variants, which differ in their flags, read the same header in turn."""
+    return read_all(layers, Reading(np.frombuffer(ratios, np.float32), closed=True))
 
 
 @dataclass(frozen=True)
@@ -54,10 +62,10 @@ class Length(Layer):
     def read(self, frame: Reading) -> Reading | None:
         if len(frame.ratios) < self._sent:
             return None
-        if not (header := read_all(self.layers, Reading(frame.ratios[: self._sent], closed=True))):
+        if not (header := _header(self.layers, frame.ratios[: self._sent].astype(np.float32).tobytes())):
             return None
-        fields = harden(header.ratios).tolist()
-        size = int("".join(map(str, fields[-self.bits :])), 2) - self.plus
+        fields = harden(header.ratios)
+        size = number_of(fields[-self.bits :]) - self.plus
         rest = frame.ratios[self._sent : self._sent + 8 * size]
         if not self._least <= size <= self._most or len(rest) < 8 * size:
             return None

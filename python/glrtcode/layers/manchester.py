@@ -6,10 +6,11 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array
+from ..algebra.bits import in_rows
 from . import keys
 from .differential import Differential
 from .layer import Layer, Step
-from .soft import in_rows
+from .soft import TIE
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Manchester(Layer):
 
     def undo(self, ratios: Array) -> Array:
         first, second = in_rows(ratios if self.one == "10" else -ratios, 2).T
-        return np.where(first == second, first / 1024, first - second)  # a tie goes to the first half
+        return np.where(first == second, first * TIE, first - second)  # a tie goes to the first half
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from .._support.inputs import Array, to_list
+from ..algebra.nats import count_cost
 from ..codes.reed_solomon import ReedSolomon
-from .reading import count_cost
 from .soft import faintest_flips, harden
 
 _ERASED_EIGHTHS = (1, 2, 3)  # of a word's checks, spent in turn on its faintest symbols: this suits a fade
@@ -35,9 +35,7 @@ def _try_further(code: ReedSolomon, word: Array, ratios: Array) -> float | None:
     if sizes.min() == sizes.max():
         return None
     flipped = harden(ratios.ravel()) ^ faintest_flips(ratios.ravel(), _FLIPPED_BITS)
-    guesses = code.from_wire[np.packbits(flipped.reshape(-1, code.m), axis=1) >> 8 - code.m].reshape(
-        -1, code.n
-    )
+    guesses = code.elements_of(flipped).reshape(-1, code.n)
     counts = (code.n - code.k) * np.array(_ERASED_EIGHTHS) // 8
     ranks = sizes.argsort(kind="stable").argsort()
     for tries, erased in ((guesses, np.zeros(len(guesses), int)), (np.tile(word, (len(counts), 1)), counts)):

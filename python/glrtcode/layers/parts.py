@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array, InputError
+from ..algebra.bits import number_of
 from . import keys
 from .layer import Layer, Trace, names_of, read_part, room, sent_length, trace_all, write_all
 from .reading import Reading
@@ -101,13 +102,11 @@ class Parts(Layer):
             return None
         messages, blocks = [frame.ratios[:0]], 0
         for part in self.of:
-            ratios = self._cut(part, frame.ratios)
-            read = read_part(
-                part.layers, Reading(ratios, frame.closed or bool(part.positions), blocks=blocks)
-            )
+            closed = frame.closed or bool(part.positions)
+            read = read_part(part.layers, Reading(self._cut(part, frame.ratios), closed, blocks=blocks))
             frame = frame.joined(read if part.keep else read._replace(intact=True))
             if part.count and read.intact:
-                blocks = 1 + int("".join(map(str, harden(read.ratios[list(part.count)]))), 2)
+                blocks = 1 + number_of(harden(read.ratios[list(part.count)]))
             if not part.positions and not len(read.ratios):
                 return None  # nothing says where the frame ends
             if part.keep:

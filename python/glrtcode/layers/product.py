@@ -6,11 +6,12 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array, InputError
+from ..algebra.bits import in_rows
 from ..codes.code import Code
 from . import keys
 from .layer import Layer
 from .reading import Reading, check_evidence
-from .soft import harden, in_rows, soften
+from .soft import harden, soften
 
 _ROUNDS = 4  # of correcting rows and then columns; more repair almost nothing further
 

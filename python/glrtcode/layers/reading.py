@@ -1,14 +1,14 @@
 """One frame on its way through the layers of a receiver."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from .._support.inputs import Array
+from ..algebra.nats import LN2, count_cost, log_choose
 
 Settings = dict[str, int | bool | str]
-LN2 = math.log(2)
+
 IDLE_PERIOD = 8  # bits
 _NO_BITS: Array = np.zeros(0, np.uint8)
 
@@ -63,12 +63,6 @@ def _is_idle(bits: bytes) -> bool:
     return any(bits[lag:] == bits[:-lag] for lag in range(1, min(IDLE_PERIOD, len(bits) // 3) + 1))
 
 
-def count_cost(count: int) -> float:
-    """The nats that name a count from 0 up, under the prior 1 / ((count + 1)(count + 2))."""
-    return math.log((count + 1) * (count + 2))
-
-
 def check_evidence(checks: int, bits: int, errors: int) -> float:
     """Of ``bits`` that meet so many independent checks once ``errors`` of them are flipped."""
-    patterns = math.lgamma(bits + 1) - math.lgamma(errors + 1) - math.lgamma(bits - errors + 1)
-    return checks * LN2 - patterns - count_cost(errors)
+    return checks * LN2 - log_choose(bits, errors) - count_cost(errors)

@@ -9,12 +9,13 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array, InputError
+from ..algebra.bits import in_rows
 from ..codes.reed_solomon import MAX_DEPTH, ReedSolomon
 from . import keys
 from .layer import Layer
 from .mending import mend
 from .reading import Reading
-from .soft import harden, in_rows, soften
+from .soft import harden, soften
 
 _SURE_SYNC_NATS = 14.0  # 32 bits with one error; after less, further tries would mostly be spent on noise
 

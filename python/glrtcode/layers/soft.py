@@ -5,6 +5,7 @@ import numpy as np
 from .._support.inputs import Array
 
 _FAINTEST = np.float32(1e-6)  # keeps a sign where the ratio is zero
+TIE = 1 / 1024  # of the size of the bit that settles a tied vote: enough to keep its sign
 _SUREST = np.float32(1e6)  # keeps sums finite where the ratio is infinite
 
 
@@ -20,10 +21,6 @@ def harden(ratios: Array) -> Array:
     return (ratios > 0).view(np.uint8)
 
 
-def bits_of(digits: str) -> Array:
-    return np.frombuffer(digits.encode(), np.uint8) & np.uint8(1)
-
-
 def flipped(ratios: Array, flips: Array) -> Array:
     """XOR with known bits."""
     return np.where(flips, -ratios, ratios)
@@ -36,8 +33,3 @@ def faintest_flips(ratios: Array, count: int) -> Array:
     flips = np.zeros((len(ways), len(ratios)), np.uint8)
     flips[:, faintest] = ways[(ways @ np.abs(ratios[faintest])).argsort(kind="stable")]
     return flips
-
-
-def in_rows(items: Array, width: int) -> Array:
-    """Whole rows only: what is left over is dropped."""
-    return items[: len(items) - len(items) % width].reshape(-1, width)

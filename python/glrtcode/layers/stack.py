@@ -106,9 +106,7 @@ class Stack:
         bits = as_bits(messages)
         if self.is_framed:
             size = max(1, bits.shape[-1] if bits.ndim > 1 else self.k)
-            return self.encoder().frames(
-                np.split(bits.ravel(), range(size, bits.size, size)) if bits.size else []
-            )
+            return self.encoder().frames(bits.ravel()[at : at + size] for at in range(0, bits.size, size))
         if bits.size % self.k:
             raise InputError(f"{self.name} takes bits in multiples of {self.k}, not {bits.size}")
         return self.encoder().feed(bits.ravel())
@@ -125,10 +123,7 @@ class Stack:
 
     def to_yaml(self) -> str:
         """A definition of version 2 that loads as this stack."""
-        heading: dict[str, Tree] = {
-            "name": self.name,
-            "description": self.description,
-            **self.traits._asdict(),
-        }
+        heading: dict[str, Tree] = {"name": self.name, "description": self.description}
+        heading |= self.traits._asdict()
         given = {key: value for key, value in heading.items() if value and value != _USUAL._asdict().get(key)}
         return to_yaml(self._source or {"version": 2, **given, "layers": [tree_of(x) for x in self.layers]})

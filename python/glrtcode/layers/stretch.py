@@ -6,9 +6,10 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array
+from ..algebra.bits import in_rows
 from . import keys
 from .layer import Layer
-from .soft import in_rows
+from .soft import TIE
 
 MAX_FACTOR = 16
 
@@ -37,7 +38,7 @@ class Repeat(Layer):
     def undo(self, ratios: Array) -> Array:
         rows = in_rows(ratios, self.factor)
         sums = rows.sum(axis=1)
-        return np.where(sums == 0, rows[:, self.factor // 2] / 1024, sums)  # a tie goes to the middle
+        return np.where(sums == 0, rows[:, self.factor // 2] * TIE, sums)  # a tie goes to the middle
 
 
 @dataclass(frozen=True)

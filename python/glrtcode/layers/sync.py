@@ -8,11 +8,12 @@ from typing import ClassVar
 import numpy as np
 
 from .._support.inputs import Array, InputError, to_list
+from ..algebra.bits import bits_of, number_of
 from . import keys
 from .framing import Framing
 from .layer import Trace
 from .reading import Reading, check_evidence
-from .soft import bits_of, harden, soften
+from .soft import harden, soften
 
 MIN_BITS, MAX_BITS = 8, 256  # in a word
 _LONGEST = 1 << 17  # bits
@@ -53,10 +54,6 @@ class Sync(Framing):
         if self.positions and max(self.positions) >= size + (self.length or 0):
             raise InputError(f"positions must lie within the frame's {size + (self.length or 0)} bits")
 
-    @property
-    def name(self) -> str:
-        return "sync"
-
     @functools.cached_property
     def words(self) -> Array:
         return np.array([bits_of(word) for word in self.word])
@@ -75,7 +72,7 @@ class Sync(Framing):
         for word in soften(self.words) if count > 0 else ():
             agreement = sum(sign * signs[at : at + count] for sign, at in zip(word, self.places, strict=True))
             found |= agreement >= len(word) - 2 * allowed
-        return list(to_list(np.flatnonzero(found)))
+        return to_list(np.flatnonzero(found))
 
     def write(self, bits: Array) -> Array:
         frame = np.zeros(self.sent_length(len(bits)), np.uint8)
@@ -87,10 +84,11 @@ class Sync(Framing):
         size = len(self.places)
         if len(frame.ratios) < size + (self.length or 0):
             return None
-        wrong = min(self.words != harden(frame.ratios[self.places]), key=np.count_nonzero)
-        # A 4FSK word's other bits are all alike, as in any two-level signal sliced to four: no evidence.
-        signs, errors = wrong[self.places % frame.symbol_bits == 0], int(wrong.sum())
-        evidence = check_evidence(len(signs), len(signs), int(signs.sum())) - math.log(len(self.word))
+        seen = number_of(harden(frame.ratios[self.places]))
+        wrong = min((seen ^ int(word, 2) for word in self.word), key=int.bit_count)
+        signs, errors = _signs(self, frame.symbol_bits), wrong.bit_count()
+        evidence = check_evidence(signs.bit_count(), signs.bit_count(), (wrong & signs).bit_count())
+        evidence -= math.log(len(self.word))
         rest = self._others(frame.ratios)
         return frame.counting(errors, size)._replace(ratios=rest, closed=bool(self.length), framing=evidence)
 
@@ -109,3 +107,9 @@ class Sync(Framing):
     def _others(self, items: Array) -> Array:
         whole = items[: self.sent_length(0)] if self.length else items
         return np.delete(whole, self.places) if self.positions else whole[len(self.places) :]
+
+
+@functools.lru_cache(maxsize=256)
+def _signs(sync: Sync, symbol_bits: int) -> int:
+    """The bits of the word that count. A 4FSK word's others are all alike, as in any two-level signal."""
+    return number_of(sync.places % symbol_bits == 0)

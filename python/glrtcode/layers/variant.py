@@ -91,10 +91,10 @@ class Variant:
     def read(self, start: Reading) -> Reading | None:
         """The frame that begins there, with its extent: the bits that the framing sent."""
         frame = read_all(self.framed, start._replace(ratios=start.ratios[: self.longest]))
+        if frame is None or frame.extent:
+            return frame
         try:
-            return frame and frame._replace(
-                extent=frame.extent or sent_length(self.framed, len(frame.ratios))
-            )
+            return frame._replace(extent=sent_length(self.framed, len(frame.ratios)))
         except InputError:  # noise has announced a length that no sender could have used
             return None
 

@@ -9,6 +9,7 @@ from ..algebra import gf2
 from ..codes import families
 from ..codes.code import Code
 from ..codes.layout import Slot
+from . import keys
 from .layer import Layer
 
 Tree = str | int | bool | Sequence["Tree"] | Mapping[str, "Tree"]
@@ -32,7 +33,7 @@ def _options(layer: Layer) -> dict[str, Tree]:
     for key in dataclasses.fields(layer):
         if (value := getattr(layer, key.name)) != key.default:
             schema = layer.KEYS[key.name]
-            is_bits = "bits" in (schema.get("format"), dict(schema.get("items", {})).get("format"))  # type: ignore[call-overload]
+            is_bits = keys.BITS in (schema, schema.get("items"))
             options[key.name] = _value(value, is_bits, key.name in _IN_HEX)
     return options
 
@@ -56,10 +57,6 @@ def bit_text(bits: str) -> str:
     return f"0b{bits}" if len(bits) % 4 else f"0x{int(bits, 2):0{len(bits) // 4}X}"
 
 
-def _digits(row: int, n: int) -> str:
-    return f"{gf2.reverse(row, n):0{n}b}"
-
-
 def _code(code: Code) -> Tree:
     try:
         listed = families.from_name(code.name)
@@ -70,7 +67,7 @@ def _code(code: Code) -> Tree:
     key, rows = "parity_check_matrix", code.given_checks
     if code.given_generator:
         key, rows = "generator_matrix", tuple(code.given_generator)
-    tree: dict[str, Tree] = {"name": code.name, key: [_digits(row, code.n) for row in rows]}
+    tree: dict[str, Tree] = {"name": code.name, key: [gf2.digits(row, code.n) for row in rows]}
     if not code.layout.is_plain:
         slots = code.layout.slots
         frame: dict[str, Tree] = {"period": code.layout.period}
@@ -85,5 +82,5 @@ def _code(code: Code) -> Tree:
 
 def _word(slot: Slot, n: int, with_positions: bool) -> Tree:
     word: dict[str, Tree] = {"positions": list(slot.positions)} if with_positions else {}
-    word["masks"] = [f"0b{_digits(mask, n)}" for mask in slot.masks]
+    word["masks"] = [f"0b{gf2.digits(mask, n)}" for mask in slot.masks]
     return word if slot.mask_chosen_by is None else word | {"mask_chosen_by": slot.mask_chosen_by}

@@ -33,6 +33,7 @@ from .peeling import Peeling
 from .phases.finder import PhasedFinder
 from .reed_solomon import ReedSolomonFinder
 from .team import Member, Team
+from .understudy import Cue
 from .views import Inverted, Named, Unwound
 
 # A share a tenth the size costs 2.3 nats. Block codes can least afford that, as they may earn very slowly.
@@ -73,13 +74,21 @@ class Plan:
         unframed = replace(self, codes=[*blocks, *streams], line_codes=())
         inside = replace(unframed, codes=blocks, convolutional=False)
         members = [Member(partial(self._named, stack), BLOCK_SHARE) for stack in streams]
+        lead = Cue(len(members)) if blocks else None
         if blocks:
             members.append(
                 Member(lambda rate: BlockFinder(blocks, rate, self.demand, self.unnamed), BLOCK_SHARE)
             )
-        if framed_stacks(self.codes):
-            twins = [code for code in blocks if code.name in self._kinship.twins]
-            members.append(Member(lambda rate: Pages(twins, PacketSearch(self.codes, rate)), _PACKET_SHARE))
+        twins = [code for code in blocks if framed_stacks([code])]
+        protocols = framed_stacks(code for code in self.codes if isinstance(code, Stack))
+        share = _PACKET_SHARE / max(1, len(twins) + len(protocols))
+        if twins and lead:
+            cue = lead._replace(twins=self._kinship.twins)
+            members.append(
+                Member(lambda rate: Pages(twins, PacketSearch(twins, rate)), share * len(twins), cue)
+            )
+        if protocols:
+            members.append(Member(partial(PacketSearch, protocols), share * len(protocols)))
         if self.convolutional:
             members.append(
                 Member(
@@ -89,7 +98,7 @@ class Plan:
         if self.differential and unframed.codes:
             through = replace(unframed, differential=False)
             members.append(
-                Member(lambda rate: Unwound(Differential(), through.team(rate)), _DIFFERENTIAL_SHARE)
+                Member(lambda rate: Unwound(Differential(), through.team(rate)), _DIFFERENTIAL_SHARE, lead)
             )
         if self.line_codes:
             members.append(Member(partial(LineCodeFinder, self.line_codes, self._behind), _SMALL_SHARE))
@@ -107,7 +116,7 @@ class Plan:
     def _kinship(self) -> Kinship:
         framed = framed_stacks(self.codes)
         layers = (layer for stack in framed for variant in stack.variants for layer in variant.layers)
-        outer = {layer.codec.upright.name for layer in layers if isinstance(layer, Convolutional)}
+        outer = {layer.name for layer in {layer for layer in layers if isinstance(layer, Convolutional)}}
         twins = {stack.name for stack in framed} & {
             code.name for code in self.codes if isinstance(code, Code)
         }

@@ -4,11 +4,12 @@ So a frame that is found by that word alone must open with a preamble, or lie in
 codewords than chance puts there.
 """
 
+import functools
 import math
+import operator
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from .._support.inputs import Array
 from ..algebra import gf2
@@ -24,14 +25,21 @@ _ALTERNATING = 0.75  # of a preamble's bits differ from the one before; fair bit
 _DEVIATIONS = 5
 
 
+def _count_codewords(code: Code, bits: Array) -> int:
+    """At any alignment, other than constant ones. Bit i of each integer here is of the word from bit i."""
+    [stream], failed, varied = gf2.to_rows(bits[None]), 0, 0
+    places = [stream >> place for place in range(code.n)]
+    for check in code.checks:
+        failed |= functools.reduce(operator.xor, (own for at, own in enumerate(places) if check >> at & 1))
+    for own in places:
+        varied |= own ^ stream
+    return (varied & ~failed & (1 << max(0, len(bits) - code.n + 1)) - 1).bit_count()
+
+
 def _are_crowded(code: Code, sides: Sequence[Array]) -> bool:
-    """Whether codewords other than constant ones are far more common than in fair bits."""
-    rows = np.concatenate(
-        [sliding_window_view(np.pad(side, (0, code.n)), code.n)[: -code.n] for side in sides]
-    )
-    failed = gf2.multiply(rows, gf2.to_matrix(code.checks, code.n).T).any(axis=1)
-    exact = np.count_nonzero(~failed & (rows.min(axis=1) < rows.max(axis=1)))
-    expected = len(rows) / 2 ** (code.n - code.k)
+    """Whether codewords are far more common than in fair bits."""
+    exact = sum(_count_codewords(code, side) for side in sides)
+    expected = sum(map(len, sides)) / 2 ** (code.n - code.k)
     return bool(exact > expected + _DEVIATIONS * math.sqrt(expected + 1))
 
 

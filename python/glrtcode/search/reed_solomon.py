@@ -11,6 +11,7 @@ import math
 import numpy as np
 
 from .._support.inputs import Array
+from ..algebra.nats import best_stretch, floored_sums
 from ..codes.reed_solomon import ReedSolomon
 from .detection import Detection
 from .finder import Decoded, Event
@@ -41,7 +42,7 @@ class ReedSolomonFinder:
         self._behind = max(self._step, _BLOCKS_BEHIND * self._period)
         self._reach = (code.t + 1) * code.depth * code.m  # bits; words read further off do not decode
         self._holds_all_ones = not code.decode(np.ones(self._period, np.uint8)).errors.any()
-        self._sums = np.zeros((1 if self._holds_all_ones else 2, self._period))
+        self._sums: Array = np.zeros((1 if self._holds_all_ones else 2, self._period))
         self._bits: Array = np.zeros(0, np.uint8)
         self._origin = 0  # the position of the first bit kept
         self._floor = 0  # no detection begins before it
@@ -101,11 +102,9 @@ class ReedSolomonFinder:
         first, stop = self._at, min(now, self._at + self._step + self._period - 1)
         nats = np.full((len(self._sums), self._step), -self._threshold)
         for inverted, row in enumerate(nats):
-            row[: stop - first - self._period + 1] = sliding_nats(
-                self.code, self._cut(first, stop, bool(inverted))
-            )
-        totals = self._sums[:, None] + nats.reshape(len(nats), -1, self._period).cumsum(axis=1)
-        sums = totals - np.minimum.accumulate(totals, axis=1).clip(max=0)
+            scores = sliding_nats(self.code, self._cut(first, stop, bool(inverted)))
+            row[: len(scores)] = scores
+        sums = floored_sums(self._sums, nats.reshape(len(nats), -1, self._period))
         self._sums, self._at = sums[:, -1].copy(), first + self._step
         by_start = sums.reshape(nats.shape).T
         if by_start.max() < self._threshold:
@@ -134,12 +133,8 @@ class ReedSolomonFinder:
         ahead = min(_BLOCKS_AHEAD + 1, (now - sign) // self._period)
         start = sign - behind * self._period
         bits = self._cut(start, start + max(0, behind + ahead) * self._period, inverted)
-        sums = np.concatenate([[0], read_blocks(self.code, bits, novel=True).nats.cumsum()])
-        stop = int(np.argmax(sums - np.minimum.accumulate(sums)))
-        first = int(np.argmin(sums[: stop + 1]))
-        return _Lock(
-            start + first * self._period, start + stop * self._period, inverted, sums[stop] - sums[first]
-        )
+        evidence, first, stop = best_stretch(read_blocks(self.code, bits, novel=True).nats)
+        return _Lock(start + first * self._period, start + stop * self._period, inverted, evidence)
 
     def _follow(self, lock: _Lock, now: int, last: bool) -> list[Event | Decoded]:
         self._at = now - (now - lock.stop) % self._period

@@ -9,11 +9,13 @@ from .candidates import Kinship
 from .detection import Detection
 from .finder import Finder, FinderMaker, Report, moved
 from .referee import Referee
+from .understudy import Cue, Understudy
 
 
 class Member(NamedTuple):
     make: FinderMaker
     share: float  # of the team's false alarms, relative to the others'
+    cue: Cue | None = None  # on which it stands by
 
 
 class Team:
@@ -21,6 +23,7 @@ class Team:
         self._shares = [member.share for member in members]
         self._finders: list[Finder] = [m.make(rate * m.share / sum(self._shares)) for m in members]
         self._origins = [0] * len(members)
+        self._understudies = {at: Understudy(m.cue) for at, m in enumerate(members) if m.cue}
         self._referee, self._rate = Referee(kinship, lag), rate
         self.position = 0
 
@@ -38,7 +41,13 @@ class Team:
 
     def feed(self, bits: Array, ratios: Array | None = None) -> list[Report]:
         self.position += len(bits)
-        return self._hear([finder.feed(bits, ratios) for finder in self._finders], False)
+        reports: list[Sequence[Report]] = []
+        for at, finder in enumerate(self._finders):
+            if understudy := self._understudies.get(at):
+                reports.append(understudy.feed(finder, bits, ratios, reports[understudy.lead]))
+            else:
+                reports.append(finder.feed(bits, ratios))
+        return self._hear(reports, False)
 
     def finish(self) -> list[Report]:
         return self._hear([finder.finish() for finder in self._finders], True)

@@ -13,7 +13,7 @@ from .guard.examination import passes
 from .guard.window import Window
 from .lanes import bounds, last_word
 from .lock import begin, cut_back, locked_lane, release, report, word_before
-from .rationing import note_failure
+from .rationing import note_failure, note_reading
 from .records import SUPERSEDED, TINY, Bench, Lane, LaneHistory, State, Tables, Trigger
 from .rules import Rule, applies
 
@@ -101,6 +101,7 @@ def examine(
     reach = _LONG_WINDOW if history.promising and applies(clock, Rule.LONG_WINDOW) else _WINDOW
     claim = read_claim(tables, state, lane, last, threshold * reach)
     oldest = claim.first  # the guard looks no further back
+    note_reading(clock, claim.words if lock.code < 0 else 0)
     _note_close_rival(tables, state, lane, claim)
     hopeless = claim.lead <= _BETTER and claim.gain < (_BETTER if claim.cut_short else threshold)
     if claim.cut_short or not hopeless:

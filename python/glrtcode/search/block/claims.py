@@ -19,6 +19,7 @@ class Claim(NamedTuple):
     after: int  # where it would take over from the lock
     gain: float  # and what that would add
     cut_short: bool  # reading stopped once the evidence was enough, and not at the start
+    words: int  # that were read
 
 
 @helper
@@ -47,4 +48,4 @@ def read_claim(tables: Tables, state: State, lane: Lane, last: int, most: float)
         if has_ended(path, best, tables.codes[lane.code].groups):
             break
         word -= 1
-    return Claim(first, path.peak - held, after, gain, path.peak >= most)
+    return Claim(first, path.peak - held, after, gain, path.peak >= most, last - word)

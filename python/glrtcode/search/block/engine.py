@@ -7,14 +7,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._support.inputs import Array
+from ..._support.typed import records
 from ...codes.code import Code
+from ..planes import SLACK
 from ..soft.tables import in_steps, screen_levels, soft_state, soft_thresholds
 from .advancing import advance
-from .gate import gate_block
 from .guard.coding import log_gammas
 from .guard.frame_predictors import COLUMN_LAGS
 from .lanes import LIMB
-from .misses import SUM_BYTES
+from .misses import FAILURE_BYTES
 from .rationing import ALLOWANCE
 from .records import (
     BLOCK,
@@ -22,8 +23,10 @@ from .records import (
     MAX_WINDOW,
     PIECE,
     PITCH,
+    PLANES,
     RATES,
     SCALE,
+    STEPS_PITCH,
     STRIDE,
     TALLY_FLOOR,
     Bench,
@@ -36,15 +39,19 @@ from .records import (
     Path,
     Screen,
     State,
+    Texture,
     Trigger,
     aligned,
 )
-from .resting import TESTED_WORDS
 from .tables import Prepared
-from .typed import records
+from .texture import TESTED_WORDS
 
 SLICE = 1 << 20  # the most bits that one call takes
-_GATED_LEVEL = 20.0  # nats: a gate would be late for a lower one
+
+
+def _rows(count: int, pitch: int, kind: type) -> Array:
+    """End to end, after a spare one: they are read from before their start."""
+    return aligned(np.zeros((count + 1) * pitch, kind))[pitch:]
 
 
 class Engine:
@@ -59,15 +66,20 @@ class Engine:
         self._kept = (2 * prepared.lookback + (LIMB + 4) * span + 2048) // 64 * 64
         self._padding = span + 128
         ring = 1 << math.ceil(math.log2((codes["slots"] * (prepared.lookback // codes["period"] + 8)).max()))
-        size, channels = (2 * self._kept + SLICE + self._padding) // 8 + 16, int(codes["channels"].max())
+        size, channels = (
+            (2 * self._kept + SLICE + self._padding) // 8 + SLACK + 16,
+            int(codes["channels"].max()),
+        )
         self.screen = Screen(
             packed=np.zeros(size, np.uint8),
             codes=records(CodeHistory, codes.size),
             tallies=np.full(lanes, TALLY_FLOOR, np.int8),
-            planes=aligned(np.zeros(9 * PITCH, np.uint8))[PITCH:],  # it is read from before its start
-            check_sums=aligned(np.zeros(SUM_BYTES, np.uint8)),
+            planes=_rows(PLANES, PITCH, np.uint8),
+            failures=aligned(np.zeros(FAILURE_BYTES, np.uint8)),
+            texture=records(Texture),
             tested=np.zeros(8 * TESTED_WORDS + 8, np.uint8),
-            misses=np.zeros((2 * channels + 1) * PITCH, np.uint8),
+            misses=np.zeros(2 * channels * PITCH, np.uint8),
+            steps=_rows(channels, STEPS_PITCH, np.int8),
             sums=aligned(np.full(RATES * (lanes + 4), FLOOR, np.int16)),
             lanes=records(LaneHistory, lanes),
             levels=np.zeros(16 * codes.size, np.int16),
@@ -90,6 +102,7 @@ class Engine:
             peaks=np.zeros(ring),
             distances=np.zeros(ring, np.int64),
             events=records(EventRecord, 4 * BLOCK),  # a block can add three for each bit
+            texture=records(Texture),
             word=np.zeros(RATES),
             soft=soft_state(soft_codes, codes, 8 * size if soft_codes else 0),
         )
@@ -120,14 +133,15 @@ class Engine:
         self.screen.limits[:] = np.repeat(
             self.screen.levels[::16], RATES * codes["lanes"] * codes["polarities"]
         )
-        self.screen.codes["is_gated"][:] = (codes["probes"] > 0) & (levels >= _GATED_LEVEL)
+        prompt = self.tables.gates["threshold"] <= np.repeat(levels, codes["gates"])
+        usable = np.bincount(np.repeat(np.arange(codes.size), codes["gates"]), prompt, codes.size)
+        self.screen.codes["is_gated"][:], self.screen.codes["gate"][:] = (
+            usable > 0,
+            codes["gate0"] + usable - 1,
+        )
         clock.is_gated = bool(self.screen.codes["is_gated"].any())
         clock.resting &= clock.is_gated
         self._advance(int(clock.position), False)  # compile now, and not in the middle of a stream
-
-    def compile_gate(self) -> None:
-        """By itself, so that another process can compile the rest meanwhile."""
-        gate_block(self.tables, self.screen, self.state.clock, 0)
 
     def feed(self, bits: Array, ratios: Array | None = None) -> list[EventRecord]:
         """Take up to SLICE bits and return the events."""
@@ -161,7 +175,7 @@ class Engine:
         twin.state = State._make(part if part is self.state.events else part.copy() for part in self.state)
         lasting = {
             name: getattr(self.screen, name).copy()
-            for name in ("codes", "tallies", "limits", "sums", "lanes")
+            for name in ("codes", "tallies", "limits", "sums", "lanes", "texture")
         }
         twin.screen = self.screen._replace(packed=twin.state.packed, **lasting)
         return twin
@@ -194,11 +208,9 @@ class Engine:
     def _advance(self, stop: int, final: bool) -> list[EventRecord]:
         clock, found = self.state.clock, list[EventRecord]()
         position, events = clock["position"], clock["events"]  # a record's attributes are slow to read
-        clock["end"][0], is_gated = self.position, clock["is_gated"][0]
+        clock["end"][0] = self.position
         while True:
             events[0] = 0
-            if is_gated:
-                gate_block(self.tables, self.screen, clock, stop)
             advance(self.tables, self.screen, self.state, self._bench, stop, final)
             if events[0]:
                 found.extend(self.state.events[: events[0]].copy())

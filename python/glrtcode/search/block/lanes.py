@@ -5,7 +5,7 @@ Word u of a lane is slot u % slots of the frame that starts at offset + (u // sl
 
 from ..._support.inputs import Array
 from ..._support.jit import inlined
-from ..._support.machine import bits_at, item, popcount, skip
+from ..._support.machine import bits_at, item, load64, popcount, skip
 from ..soft.word_scores import score_softly
 from .records import RATES, Channel, CodeRecord, Lane, Path, SlotRecord, State, Tables
 
@@ -86,21 +86,22 @@ def is_idle(
         return bool(max(abs(ones - _SHORT_WORD // 2), abs(odd - _SHORT_WORD // 2)) >= _SHORT_WORD // 2 - 2)
     if code.n >= _LONG_WORD and slot.contiguous and not code.regular:  # flags and other short patterns
         size = min(code.n, LIMB)
-        bits, inside, changes, lag = bits_at(packed, frame + slot.first, size), (1 << size) - 1, size, 5
+        bits, inside, lag = bits_at(packed, frame + slot.first, size), (1 << size) - 1, 5
         while lag <= 8:
-            changes, lag = min(changes, popcount((bits ^ bits >> lag) & inside >> lag)), lag + 1
-        if changes <= min(2 * distance, 4):
-            return True
+            if popcount((bits ^ bits >> lag) & inside >> lag) <= min(2 * distance, 4):
+                return True
+            lag += 1
     return bool(_from_idle(tables.positions, slot, packed, frame, code.n) <= max(distance, code.near_idle))
 
 
 @inlined
 def syndrome_at(tables: Tables, channel: Channel, packed: Array, end: int) -> int:
     """That of the word that ends at ``end`` in ``packed``."""
-    syndrome, table = 0, channel.table0
-    while table < channel.table0 + channel.tables:
-        byte = bits_at(packed, end - item(tables.backs, table), 8)
-        syndrome ^= item(tables.syndromes, (table << 8) + byte)
+    syndrome, table, stop = 0, channel.table0, channel.table0 + channel.tables
+    last, shift = skip(packed, end >> 3), end & 7
+    while table < stop:
+        byte = load64(last, -item(tables.backs, table)) >> shift & 255
+        syndrome ^= item(skip(tables.syndromes, table << 8), byte)
         table += 1
     return syndrome
 

@@ -2,7 +2,7 @@
 
 from ..._support.jit import helper, inlined
 from .lanes import bounds, extend_path, has_ended, last_word, score_word, start_path
-from .records import ACQUIRED, LOST, Lane, Lock, State, Tables
+from .records import ACQUIRED, LOST, PIECE, Lane, Lock, State, Tables
 
 
 @inlined
@@ -74,14 +74,14 @@ def begin(tables: Tables, state: State, lane: Lane, first: int, proof: int, won:
     lock.code, lock.offset, lock.inverted = lane.code, lane.offset, lane.inverted
     lock.first, lock.last, lock.next, lock.proof, lock.won = first, first, first, proof, won
     lock.announced, lock.distance, lock.recent = False, 0, lane.code
-    lock.due = bounds(tables, lane, first)[1]
+    lock.due, state.clock[0].refilled_to = bounds(tables, lane, first)[1], 0
     state.distances[first - 1 & state.distances.size - 1] = 0
     start_path(state.paths[0])
 
 
 @inlined
-def follow(tables: Tables, state: State, position: int) -> None:
-    """Score the locked lane's words that are complete at ``position``."""
+def follow(tables: Tables, state: State, earliest: int, position: int) -> None:
+    """Score the lock's words that are complete at ``position``. It ends no sooner than ``earliest``."""
     lock, path, clock, mask = state.lock[0], state.paths[0], state.clock[0], state.peaks.size - 1
     lane, code = locked_lane(lock), tables.codes[lock.code]
     while lock.due <= min(position, clock.end):
@@ -96,6 +96,6 @@ def follow(tables: Tables, state: State, position: int) -> None:
             has_ended(path, best, code.groups)
             or (word - lock.last) * code.period > clock.lookback * code.slots
         ):
-            release(tables, state, position)
+            release(tables, state, max(earliest, (lock.due + PIECE - 1) // PIECE * PIECE))
             return
         lock.next, lock.due = word + 1, bounds(tables, lane, word + 1)[1]

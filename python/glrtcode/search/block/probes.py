@@ -1,13 +1,14 @@
 """Design a code's gate: the cheapest probes that wake its lanes seldom on fair bits, and soon on its words.
 
 A probe is a set of checks in systematic form. A word *hits* if at most a few of them fail, as they do when
-its information bits are right and its check bits nearly so (error trapping; Kasami, 1964). Each design is
-tried on simulated bursts, which are seeded, so every machine makes the same choice.
+its information bits are right and its check bits nearly so (error trapping; Kasami, 1964). A higher threshold
+leaves the gate more words to go by, and so allows a cheaper one.
 """
 
+import functools
 import itertools
 import math
-import random
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,24 +16,25 @@ import numpy as np
 from ..._support.inputs import Array
 from ...algebra import gf2
 from ...codes.code import Code
-from .records import GATE_SPAN, LEVELS, MOST_TRAPPED, PROBE_CHECKS
+from .bursts import Bursts, peaks, steps_to_pass
+from .misses import sources_of
+from .records import GATE_SPAN, MOST_TRAPPED, PROBE_CHECKS
 from .scores import Scoring
 
 _MOST_PROBES = 4
-_SIZES = (10, 13, 17, PROBE_CHECKS)  # checks in a probe, if the code has so many
+_SIZES = (4, 6, 8, 10, 13, 17, PROBE_CHECKS)  # checks in a probe, if the code has so many
 _MOST_CHECKS = 64  # of a code; a probe would see too little of a longer list
 # What a design costs, in vector loads for 256 bits, as measured.
-_COUNTING = 3  # for each check of a probe and each failure that it counts
-_SCORING, _SCORED_BYTE = 4000, 1500  # to score every word of a lane one by one; and for each byte read then
+_COUNTING = 2  # for each check of a probe and each failure that it counts
+_SCORING, _SCORED_BYTE = 8000, 3000  # to score every word of a lane one by one; and for each byte read then
 _MOST_COST = 2000  # for each group and polarity, past which scoring every word in vectors is no slower
-_WORKS = (1 / 1000, 1 / 350, 1 / 120, 1 / 50, 1 / 20, 1 / 8)  # of fair bits' words, scored one by one
 _WAKE_NATS = 9.0  # that the sums cover in one waking, reading back and then on until they are spent
+_NEGLIGIBLE = 10  # for a gate's wakings, which no later level is worth saving
 _TOP = 250  # steps that a tally holds in a byte
-_TOP_NATS = 10.0
-_THRESHOLD = 24.0  # nats: a usual one, for the simulation
+_TOP_NATS = 12.0
 _LATENESS = 1.06  # the most that the gate may multiply the mean delay by, at any rate
-_LEAST_WORDS = 3  # that the guard asks for
-_WORDS, _BURSTS, _BURST_WORDS = 4096, 256, 1 << 14  # simulated: different words, bursts, words in all bursts
+_HALF = PROBE_CHECKS // 2
+_ONES = np.array([value.bit_count() for value in range(1 << _HALF)], np.uint8)
 
 
 class Design(NamedTuple):
@@ -44,44 +46,20 @@ class Design(NamedTuple):
     level: int
 
 
-class _Channel(NamedTuple):
-    """Bursts at one error rate."""
-
-    errors: Array  # [word, bit]
-    bursts: Array  # [burst, time]: which word comes then
-    delays: Array  # of each burst, in whole frames, when every word is scored
+class _Choice(NamedTuple):
+    probes: int
+    checks: int
+    trapped: int
 
 
-def _uniform(generator: random.Random, *shape: int) -> Array:
-    return np.frombuffer(generator.randbytes(2 * math.prod(shape)), "<u2").reshape(shape) / (1 << 16)
+def _probes(code: Code) -> list[Array]:
+    """Each takes for its information bits those that the earlier ones have relied on least.
 
-
-def _first_above(steps: Array, level: float) -> Array:
-    """For each row, the steps that a sum floored at zero takes to pass the level; all, if it never does."""
-    totals = np.cumsum(steps, axis=1)
-    above = totals - np.minimum(np.minimum.accumulate(totals, axis=1), 0) > level
-    above[:, -1] = True
-    counts: Array = above.argmax(axis=1) + 1
-    return counts
-
-
-def _channel(code: Code, scoring: Scoring, rate: int, generator: random.Random) -> _Channel:
-    errors = _uniform(generator, _WORDS, code.n) < scoring.rates[rate]
-    worth = np.zeros(_WORDS)
-    for group, scores in zip(scoring.groups, scoring.scores, strict=True):
-        syndromes = np.bitwise_xor.reduce(errors * np.array(group.columns), axis=1)
-        worth += scores[group.weights[syndromes].clip(0, LEVELS - 1), rate]
-    length = min(_WORDS, 16 + int(4 * _THRESHOLD / max(worth.mean(), _THRESHOLD / _WORDS)))
-    bursts = (_WORDS * _uniform(generator, min(_BURSTS, _BURST_WORDS // length), length)).astype(np.int64)
-    delays, slots = np.maximum(_first_above(worth[bursts], _THRESHOLD), _LEAST_WORDS), len(code.layout.slots)
-    return _Channel(errors.astype(np.float32), bursts, -(-delays // slots) * slots)
-
-
-def _probes(code: Code, generator: random.Random) -> list[Array]:
-    """Each takes for its information bits those that the earlier ones have relied on least."""
+    Among equals it takes neighbours, which are read together.
+    """
     checks, relied, probes = gf2.to_matrix(code.checks, code.n), np.zeros(code.n), []
     for _ in range(_MOST_PROBES):
-        order = np.argsort(relied + _uniform(generator, code.n), kind="stable")
+        order = np.argsort(relied, kind="stable")
         rows = gf2.echelon(gf2.to_rows(checks[:, order]))
         lightest = sorted(rows.values(), key=int.bit_count)[:PROBE_CHECKS]
         probes.append(gf2.to_matrix(lightest, code.n)[:, np.argsort(order)])
@@ -89,96 +67,101 @@ def _probes(code: Code, generator: random.Random) -> list[Array]:
     return probes
 
 
-def _level(chance: float, reward: int, rate: float) -> int:
-    """The lowest level that the tally passes no more often than ``rate``, with hits at this chance.
+def _wakings(chance: float, reward: int) -> Array:
+    """How often a word takes the tally above each level, with hits at this chance.
 
     It falls a step at a time, and crosses each level as often down as up, which gives its stationary law.
     """
-    shares = [1 - chance * reward / (1 - chance)]
-    while (rising := chance * sum(shares[-reward:])) > rate and len(shares) <= _TOP:
-        shares.append(rising / (1 - chance))
-    return len(shares) - 1
+    below, rates = [0.0, 1 - chance * reward / (1 - chance)], []
+    for level in range(_TOP):
+        rates.append(chance * (below[-1] - below[max(0, level + 1 - reward)]))
+        below.append(below[-1] + rates[-1] / (1 - chance))
+    return np.maximum.accumulate(rates[::-1])[::-1]  # a level under the reward wakes no less often
 
 
-def _tuned(probes: list[Array], trapped: int, masks: float, seen: float, rate: float) -> Design | None:
-    """``seen`` is the chance of a hit at the code's highest error rate; ``rate`` caps the wakings."""
-    size = len(probes[0])
-    chance = masks * len(probes) * sum(math.comb(size, count) for count in range(trapped + 1)) / 2**size
-    if not chance < seen < 1:
-        return None
-    step = max(math.log((1 - chance) / (1 - seen)), _TOP_NATS / _TOP)
-    reward = max(1, round(math.log(seen / chance) / step))
-    level = _level(chance, reward, rate) if chance * reward < 1 - chance else _TOP
-    return Design(probes, trapped, min(reward, _TOP // 2), level) if level < _TOP else None
+class _Tally:
+    """One choice of probes, on fair bits and on the bursts. ``hits`` says which words of each are hits."""
 
+    def __init__(self, chance: float, bursts: Sequence[Bursts], hits: Sequence[Array]) -> None:
+        seen, self.reward = float(hits[-1].mean()), 0  # it is tuned to the highest error rate
+        if chance < seen < 1:
+            step = max(math.log((1 - chance) / (1 - seen)), _TOP_NATS / _TOP)
+            self.reward = min(max(1, round(math.log(seen / chance) / step)), _TOP // 2)
+        is_sinking = self.reward and chance * self.reward < 1 - chance
+        self.wakings = _wakings(chance, self.reward) if is_sinking else np.full(_TOP, math.inf)
+        self._peaks = functools.cache(
+            lambda rate: peaks(np.where(hits[rate], self.reward, -1)[bursts[rate].words])
+        )
 
-def _is_prompt(design: Design, channel: _Channel, hits: Array) -> bool:
-    woken = _first_above(np.where(hits, design.reward, -1)[channel.bursts], design.level)
-    return bool(np.maximum(woken, channel.delays).mean() <= _LATENESS * channel.delays.mean())
+    def is_prompt(self, level: int, delays: Sequence[Array]) -> bool:
+        return all(
+            np.maximum(steps_to_pass(self._peaks(rate), level), own).sum() <= _LATENESS * own.sum()
+            for rate, own in reversed(list(enumerate(delays)))
+        )
 
-
-class _Choice(NamedTuple):
-    probes: int
-    checks: int
-    trapped: int
+    def level_for(self, most: float, enough: float, delays: Sequence[Array]) -> int | None:
+        """A prompt level with at ``most`` so many wakings: the first with few ``enough``, or the highest."""
+        low, high = (int(np.count_nonzero(self.wakings > rate)) for rate in (most, enough))
+        if low == _TOP or not self.is_prompt(low, delays):
+            return None
+        high = min(high + 1, _TOP)
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if self.is_prompt(middle, delays) else (low, middle)
+        return low
 
 
 class _Designer:
-    def __init__(self, code: Code, scoring: Scoring) -> None:
-        generator, slots = random.Random(0), code.layout.slots
-        self._channels = [_channel(code, scoring, rate, generator) for rate in range(len(scoring.rates))][
-            ::-1
-        ]
-        self._probes, self._masks = (
-            _probes(code, generator),
-            sum(len(slot.masks) for slot in slots) / len(slots),
-        )
-        checks = np.array(self._probes, np.float32)
-        self._failures = [  # [rate][probe, last check used, word]
-            np.cumsum((checks @ channel.errors.T).astype(np.uint8) & 1, axis=1, dtype=np.uint8)
-            for channel in self._channels
-        ]
-        self._words_a_waking = _WAKE_NATS / scoring.drift + 2 * len(slots)
+    def __init__(self, code: Code, scoring: Scoring, highest: float) -> None:
+        slots = code.layout.slots
+        self._bursts = [Bursts(code, scoring, rate, highest) for rate in range(len(scoring.rates))]
+        self._probes, self._masks = _probes(code), sum(len(slot.masks) for slot in slots) / len(slots)
+        columns = [np.array(gf2.to_rows(probe.T)) for probe in self._probes]
+        self._syndromes = np.array([[bursts.syndromes(own) for own in columns] for bursts in self._bursts])
         self._polarities = 1 if code.holds_all_ones else 2
-        scored = len(scoring.groups) * self._polarities
-        self._scoring_all = (
-            len(slots) * scored * (_SCORING + _SCORED_BYTE * len({at // 8 for at in slots[0].positions}))
-        )
+        scored, read = len(scoring.groups) * self._polarities, len({at // 8 for at in slots[0].positions})
+        words = _WAKE_NATS / scoring.drift + 2 * len(slots)
+        self._waking_cost = words * len(slots) * scored * (_SCORING + _SCORED_BYTE * read)
         self._most_cost = _MOST_COST * scored * math.sqrt(len(slots))
+        places = np.array(slots[0].positions)
+        reads = [[len(sources_of(places[check > 0].tolist())) for check in probe] for probe in self._probes]
+        self._reads = np.cumsum(np.cumsum(reads, axis=0), axis=1)
+        sizes = {min(size, len(self._probes[0])) for size in _SIZES}
+        choices = itertools.product(range(1, _MOST_PROBES + 1), sizes, range(MOST_TRAPPED + 1))
+        self._choices = sorted((self._cost(choice), choice) for choice in map(_Choice._make, choices))
+        self._tally, self._failures = functools.cache(self._new_tally), functools.cache(self._fewest_failures)
 
-    def cheapest(self) -> Design | None:
-        sizes = sorted({min(size, len(self._probes[0])) for size in _SIZES})
-        choices = map(
-            _Choice._make, itertools.product(range(1, _MOST_PROBES + 1), sizes, range(MOST_TRAPPED + 1))
-        )
-        best, least = None, self._most_cost
-        for cost, choice in sorted((self._cost(choice), choice) for choice in choices):
-            for work in reversed(_WORKS):  # less work means a higher level, and a later waking
-                if cost + work * self._scoring_all < least:
-                    if not (design := self._tried(choice, work)):
-                        break
-                    best, least = design, cost + work * self._scoring_all
+    def cheapest(self, threshold: float) -> Design | None:
+        best, least, delays = None, self._most_cost, [bursts.delays(threshold) for bursts in self._bursts]
+        for cost, choice in self._choices:
+            if cost >= least:
+                break
+            tally, wakings = self._tally(choice), np.array([least - cost, _NEGLIGIBLE]) / self._waking_cost
+            if (level := tally.level_for(wakings[0], wakings[1], delays)) is not None:
+                probes = [probe[: choice.checks] for probe in self._probes[: choice.probes]]
+                best = Design(probes, choice.trapped, tally.reward, level)
+                least = cost + tally.wakings[level] * self._waking_cost
         return best
 
     def _cost(self, choice: _Choice) -> float:
         counting = _COUNTING * (choice.trapped + 1) * choice.checks * self._polarities
-        return choice.probes * (int(self._probes[0][: choice.checks].sum()) + counting)
+        return int(self._reads[choice.probes - 1, choice.checks - 1]) + choice.probes * counting
 
-    def _tried(self, choice: _Choice, work: float) -> Design | None:
-        """None unless it is prompt at every rate."""
-        probes, design = [probe[: choice.checks] for probe in self._probes[: choice.probes]], None
-        for channel, failures in zip(self._channels, self._failures, strict=True):
-            hits = failures[: choice.probes, choice.checks - 1].min(axis=0) <= choice.trapped
-            design = design or _tuned(
-                probes, choice.trapped, self._masks, float(hits.mean()), work / self._words_a_waking
-            )
-            if not (design and _is_prompt(design, channel, hits)):
-                return None
-        return design
+    def _fewest_failures(self, checks: int) -> Array:
+        """Entry [rate, p, word]: in any probe up to number p, among its first checks."""
+        failed = self._syndromes & (1 << checks) - 1
+        fewest: Array = np.minimum.accumulate(_ONES[failed >> _HALF] + _ONES[failed & (1 << _HALF) - 1], 1)
+        return fewest
+
+    def _new_tally(self, choice: _Choice) -> _Tally:
+        patterns = sum(math.comb(choice.checks, count) for count in range(choice.trapped + 1))
+        chance = self._masks * choice.probes * patterns / 2**choice.checks
+        hits = self._failures(choice.checks)[:, choice.probes - 1] <= choice.trapped
+        return _Tally(chance, self._bursts, list(hits))
 
 
-def design_gate(code: Code, scoring: Scoring) -> Design | None:
-    """None if every word had better be scored."""
+def design_gates(code: Code, scoring: Scoring, thresholds: Sequence[float]) -> list[Design | None]:
+    """One for each threshold: None where every word had better be scored."""
     if code.k == 1 or code.n - code.k > _MOST_CHECKS or code.layout.span > GATE_SPAN:
-        return None
-    return _Designer(code, scoring).cheapest()
+        return [None] * len(thresholds)
+    return list(map(_Designer(code, scoring, max(thresholds)).cheapest, thresholds))

@@ -5,8 +5,8 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from ..._support.inputs import Array
+from ..._support.typed import Float32, Int32, Record, Records
 from ..soft.records import Soft
-from .typed import Float32, Int32, Record, Records
 
 PIECE = 32  # bits; the search advances in whole pieces, at fixed places in the stream
 BLOCK = 32768  # the most bits screened for one code before the next; its tables stay in cache that long
@@ -21,7 +21,13 @@ GATE_SPAN = 1024  # bits: the longest frame that can have a gate
 GATE_LANES = 32  # that are tallied at once
 MOST_TRAPPED = 4  # failed checks that a probe may allow
 TALLY_FLOOR = -128  # what stands for a tally of zero
-PITCH = (BLOCK + 2 * GATE_SPAN) // 8 + 192  # bytes in a row of the gate's bits, with some to spare
+TALLY_SPAN = 8192  # words that are tallied at a time, so that their steps stay in the fastest cache
+STEPS_PITCH = TALLY_SPAN + 2 * GATE_SPAN  # bytes in a row of those
+PITCH = (BLOCK + 2 * GATE_SPAN) // 8 + 320  # bytes in a row of the gate's bits, with some to spare
+PLANE_BITS = (
+    3  # neighbouring bits of a check that the gate reads as one; with more, its planes outgrow the cache
+)
+PLANES = 8 << PLANE_BITS - 1
 PROBE_CHECKS = 24  # the most in one
 SKIPPED = 1 << 32  # stands for a run of dull pieces, where the resting codes skip one
 
@@ -54,10 +60,8 @@ class CodeRecord(Record):
     quiet: int  # the dull pieces in a row that cover a frame
     near_idle: int  # a word within this many bits of an idle one is taken for idle
     idle_cost: float  # nats that such a word costs at least
-    probe0: int
-    probes: int  # none if it has no gate
-    reward: int  # as in probes.Design
-    wake_level: int
+    gate0: int
+    gates: int  # in the order of their thresholds
     rates: ByRate
 
 
@@ -93,6 +97,16 @@ class Tap(Record):
     delay: int  # bits before the end of the frame at which the channel is read
 
 
+class Gate(Record):
+    """One way to screen a code."""
+
+    threshold: float  # the least for which it is prompt
+    probe0: int
+    probes: int
+    reward: int  # as in probes.Design
+    wake_level: int
+
+
 class Probe(Record):
     """Checks for one channel, polarity and mask."""
 
@@ -106,6 +120,7 @@ class Probe(Record):
 
 class CodeHistory(Record):
     is_gated: bool
+    gate: int  # the one in use
     triggers: int  # in this block
     since: int  # it has been screened without a gap from here
     until: int  # up to here
@@ -191,6 +206,11 @@ class Fact(Record):
     saved: float  # nats that the frame's predictors save on it
 
 
+class Texture(Record):
+    run: int  # the latest cells in a row with structure; negative for those without
+    summed_lead: int  # how much more of it the running parity has lately shown
+
+
 class Clock(Record):
     base: int  # the first bit in State.packed
     position: int  # screened up to here
@@ -203,12 +223,11 @@ class Clock(Record):
     is_settled: bool  # an announced lock was held when this block began
     locked_at: int  # the end of the last block that had a lock in it
     resting: bool  # see resting.py
-    plain_cells: int  # of this block's sample that showed structure
-    skipping: bool  # the resting codes skip the present bits
     triggers: int
     events: int
     crowd: int  # unexplained triggers in the last few pieces
     allowance: int  # see rationing.py
+    refilled_to: int  # the position by which its refills are paid for
     waived: int  # one bit for each rule that is switched off
 
 
@@ -219,7 +238,7 @@ class Tables(NamedTuple):
     slots: Records[SlotRecord]
     taps: Records[Tap]
     channels: Records[Channel]
-    backs: Array  # for each byte table, how many bits before the word's end its byte starts
+    backs: Array  # for each byte table, how many bytes before the word's end its byte starts
     syndromes: Array  # [byte table, byte], flat
     nibble_backs: Array  # for each nibble table, how many nibbles back it reads
     nibbles: Array  # [nibble table, nibble, which of 16 bits the word ends at], flat
@@ -228,19 +247,22 @@ class Tables(NamedTuple):
     steps: Array  # the same as the scores, in the screen's units
     rounded: Array  # [channel.rounded0 + polarity * channel.rounded + syndrome or class, rate], flat
     positions: Array  # of each slot's bits, and of its check bits
+    gates: Records[Gate]
     probes: Records[Probe]
     source_bounds: Array  # where each check of a probe begins in the next
-    sources: Array  # for each bit of such a check, where Screen.planes has it
+    sources: Array  # for each group of bits of such a check, where Screen.planes has their sum
 
 
 class Screen(NamedTuple):
     packed: Array  # the same as State's
     codes: Records[CodeHistory]
     tallies: Array  # the gate's, one for each lane
-    planes: Array  # see misses.spread_planes
-    check_sums: Array  # of one probe
+    planes: Array  # see misses.fill_planes
+    failures: Array  # of each check of one probe
+    texture: Records[Texture]  # as far as the gate has come
     tested: Array  # bits, for structure
-    misses: Array  # a bit for each word, and a row for each channel and polarity, after a spare row
+    misses: Array  # a bit for each word, and a row for each channel and polarity
+    steps: Array  # a byte for each word of a TALLY_SPAN, and a row for each channel
     sums: Array
     lanes: Records[LaneHistory]
     levels: Array  # each code's threshold as a vector
@@ -264,6 +286,7 @@ class State(NamedTuple):
     peaks: Array  # a ring: the lock's evidence up to each word
     distances: Array  # a ring: the lock's summed distance up to each word
     events: Records[EventRecord]
+    texture: Records[Texture]  # while the allowance is low
     word: Array  # one word's scores
     soft: Soft
 

@@ -22,7 +22,7 @@ from ..._support.machine import (
     vector_zero,
 )
 from .records import BLOCK, PIECE, RATES, STRIDE, Clock, CodeRecord, Screen, Tables
-from .runs import begin_block, run_length
+from .runs import run_length
 from .syndromes import find_syndromes, look_up, spread_nibbles
 from .triggers import trigger
 
@@ -169,8 +169,6 @@ def _lower_limits(screen: Screen, code: CodeRecord, index: int) -> None:
 def screen_block(tables: Tables, screen: Screen, clock: Clock, pieces: int) -> None:
     """Screen ``pieces`` pieces from clock.position for the codes that the gate has not, but for dull bits."""
     history = _history(screen)
-    if not clock.is_gated:
-        begin_block(screen, clock, pieces)
     spread_nibbles(
         screen.packed,
         (clock.position - clock.base >> 3) - history,

@@ -12,35 +12,39 @@ import numpy as np
 
 from ..._support.inputs import Array
 from ..._support.storage import cached
+from ..._support.typed import Record
 from ...algebra import gf2
 from ...codes.code import Code
 from ...codes.cosets import Cosets
 from ...codes.layout import Slot
-from .probes import Design, design_gate
+from .misses import sources_of
+from .probes import Design, design_gates
 from .records import (
     GATE_LANES,
     GATE_SPAN,
     LEVELS,
     PIECE,
-    PITCH,
     RATES,
     SCALE,
     TINY,
     Channel,
     CodeRecord,
+    Gate,
     Probe,
     SlotRecord,
     Tables,
     Tap,
     aligned,
 )
-from .scores import is_regular, scoring_of
-from .typed import Record
+from .scores import is_regular, scoring_of, threshold
 
 _LOOKBACK = 1 << 16  # bits, or more where the slowest code needs it to gather _LOOKBACK_NATS
 _LOOKBACK_NATS = 100
 _DIRECT_CHECKS = 11
 _GATED_CODES = 5  # a shorter list is fast enough with every word scored
+# False-alarm rates that gates are designed for: a lenient one, the default, and a share of that as small as
+# differential bits get. A search uses the last that its own rate is under, or nearly so.
+_GATED_RATES, _NEARLY = (1e-6, 1e-9, 1e-13), 0.5  # nats
 _IDLE_COST = 24 / 4096  # nats per bit, so that a lock outlasts 4096 bits of idle
 
 
@@ -57,6 +61,7 @@ class _Builder:
         self.parts: dict[str, list[Array]] = defaultdict(list)
         self.sizes: dict[str, int] = defaultdict(int)
         self.lanes = 0
+        self.add("gates", np.zeros(0, Gate.dtype))
         self.add("probes", np.zeros(0, Probe.dtype))
         self.add("source_bounds", np.zeros(1, np.uint32))
         self.add("sources", np.zeros(0, np.uint32))
@@ -76,7 +81,7 @@ class _Builder:
         columns[back // 8, 7 - back % 8] = group.columns
         used = np.flatnonzero(columns.any(axis=1))
         self.add("syndromes", gf2.xor_tables(columns[used]).ravel())
-        return {"table0": self.add("backs", 8 * used + 8), "tables": len(used)}
+        return {"table0": self.add("backs", used + 1), "tables": len(used)}
 
     def nibble_tables(self, back: Array, group: Cosets) -> dict[str, int]:
         columns = np.zeros(((back.max() + 15) // 4 + 1, 4, 16), np.uint32)
@@ -138,7 +143,7 @@ class _Builder:
                 if places.tobytes() not in check0s:
                     check0s[places.tobytes()] = self.sizes["source_bounds"] - 1
                     for check in checks > 0:
-                        self.add("sources", (places % 8 * PITCH + places // 8)[check].astype(np.uint32))
+                        self.add("sources", np.array(sources_of(places[check].tolist()), np.uint32))
                         self.add("source_bounds", np.array([self.sizes["sources"]], np.uint32))
                 masks = gf2.to_matrix(slot.masks, len(places)) ^ inverted
                 for order, parities in enumerate(gf2.to_rows(gf2.multiply(masks, checks.T))):
@@ -153,13 +158,26 @@ class _Builder:
                         parities=parities,
                     )
 
-    def code(self, code: Code, is_gated: bool) -> None:
+    def gate(self, design: Design, level: float, rows: Mapping[int, tuple[Slot, int]]) -> None:
+        probe0 = self.sizes["probes"]
+        self.probes(design, rows)
+        self.record(
+            "gates",
+            Gate,
+            threshold=level - _NEARLY,
+            probe0=probe0,
+            probes=self.sizes["probes"] - probe0,
+            reward=design.reward,
+            wake_level=design.level,
+        )
+
+    def code(self, code: Code, listed: int) -> None:
+        """It is one of ``listed`` codes."""
         layout, scoring = code.layout, scoring_of(code)
         checks = [check for group in scoring.groups for check in group.checks]
         polarities, lanes = 1 if code.holds_all_ones else 2, -(-layout.period // GATE_LANES) * GATE_LANES
-        design = design_gate(code, scoring) if is_gated else None
         regular = is_regular(code, checks)
-        slot0, tap0, channel0, probe0 = (self.sizes[name] for name in ("slots", "taps", "channels", "probes"))
+        slot0, tap0, channel0, gate0 = (self.sizes[name] for name in ("slots", "taps", "channels", "gates"))
         channels: dict[object, int] = {}
         rows: dict[int, tuple[Slot, int]] = {}
         for slot in layout.slots:
@@ -171,8 +189,11 @@ class _Builder:
                     for inverted in range(polarities if group is scoring.groups[0] else 0):
                         rows[(channels[key] - channel0) * polarities + inverted] = slot, inverted
                 self.record("taps", Tap, channel=channels[key], delay=layout.span - slot.end)
-        if design:
-            self.probes(design, rows)
+        if listed >= _GATED_CODES:
+            levels = [threshold(code, listed, rate) for rate in _GATED_RATES]
+            for level, design in zip(levels, design_gates(code, scoring, levels), strict=True):
+                if design:
+                    self.gate(design, level, rows)
         self.record(
             "codes",
             CodeRecord,
@@ -197,10 +218,8 @@ class _Builder:
             quiet=-(-layout.span // PIECE) if code.k > 1 else 1 << 62,
             near_idle=(code.n - 8) // 5,
             idle_cost=min(3.0, _IDLE_COST * layout.period / len(layout.slots)) if code.k > 1 else 0.0,
-            probe0=probe0,
-            probes=self.sizes["probes"] - probe0,
-            reward=design.reward if design else 0,
-            wake_level=design.level if design else 0,
+            gate0=gate0,
+            gates=self.sizes["gates"] - gate0,
             rates=scoring.rates,
         )
         self.lanes += polarities * lanes
@@ -212,7 +231,7 @@ class _Builder:
 def _build(codes: Sequence[Code]) -> dict[str, Array]:
     builder = _Builder()
     for code in codes:
-        builder.code(code, len(codes) >= _GATED_CODES)
+        builder.code(code, len(codes))
     builder.add("steps", np.zeros(16, np.int16))  # the last entry is read as a whole vector
     return {name: np.concatenate(parts) for name, parts in builder.parts.items()}
 
@@ -224,7 +243,7 @@ def _with_attributes(table: Array) -> Array:
 @functools.lru_cache(maxsize=8)
 def prepare(codes: tuple[Code, ...]) -> Prepared:
     recipe = hashlib.sha256()
-    for name in ("probes.py", "records.py", "scores.py", "tables.py"):
+    for name in ("bursts.py", "misses.py", "probes.py", "records.py", "scores.py", "tables.py"):
         recipe.update(Path(__file__).with_name(name).read_bytes())
     key = repr((recipe.hexdigest(), [(code.identity, hash(code.given_checks)) for code in codes]))
     arrays = cached("search", key, lambda: _build(codes))

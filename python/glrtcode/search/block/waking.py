@@ -23,8 +23,6 @@ from .triggers import trigger
 
 _OWN = (1 << RATES) - 1
 _ASLEEP = -0x7FFF7FFF7FFF8000  # FLOOR four times
-_LINE = 64  # bytes in a cache line
-_FETCHED_CHECKS = 12  # with more, most of the classes are not read
 _FAR_BACK = 4 * SCALE  # below their peaks, where reading back stops; a true burst dips so far once in 50
 
 
@@ -35,21 +33,6 @@ def _word_scores(tables: Tables, screen: Screen, number: int, inverted: int, end
     channel = tables.channels[tap.channel]
     both = item(tables.classes, channel.class0 + syndrome_at(tables, channel, screen.packed, end - tap.delay))
     return vector_load(tables.steps, RATES * (channel.score0 + (both >> 4 * inverted & 15)))
-
-
-@inlined
-def fetch_tables(tables: Tables, screen: Screen, code: CodeRecord) -> None:
-    """Bring a code's tables into the cache in order, which is far quicker than missing them one by one."""
-    total, number = 0, code.channel0
-    while number < code.channel0 + code.channels:
-        channel, number = tables.channels[number], number + 1
-        at = channel.table0 << 8
-        while at < channel.table0 + channel.tables << 8:
-            total, at = total ^ item(tables.syndromes, at), at + _LINE // 4
-        at = 1 << code.checks if code.checks <= _FETCHED_CHECKS else 0
-        while at > 0:
-            total, at = total ^ item(tables.classes, channel.class0 + at - 1), at - _LINE
-    screen.scores[0] = total  # or the compiler would drop the reads
 
 
 @inlined

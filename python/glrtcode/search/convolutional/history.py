@@ -7,6 +7,7 @@ import numpy as np
 from ..._support.inputs import Array
 from ..._support.jit import compiled, inlined
 from ..._support.machine import load64, popcount
+from ..planes import SLACK, spread_planes
 
 CELL = 256  # bits that are screened at a time: one machine vector
 CELL_WORDS = CELL // 64
@@ -18,7 +19,6 @@ _CHANCE_STRUCTURE = 46.0
 _MOST_STRUCTURE = CELL * math.log(2)
 _TRIAL_LAGS = 16  # in a cell
 _NEAR_COPY = 10  # of 64 bits differ; fair bits come so near once in 100 million
-_SHIFTS = np.arange(8, dtype=np.uint64)[:, None]
 # Stands in for the bits before and after the stream, which must not look like structure.
 _FILLER = np.random.default_rng(0).integers(0, 2, MARGIN, np.uint8)
 
@@ -39,6 +39,11 @@ def is_repeat(packed: Array, at: int, cell: int, lag: Array) -> bool:
             lag[0] = tried
             return True
     return False
+
+
+@compiled
+def _spread(plain: Array, rows: Array) -> None:
+    spread_planes(plain, len(plain) - SLACK, rows, rows.shape[1])
 
 
 @compiled
@@ -107,16 +112,20 @@ class History:
 
     def packed(self, start: int) -> tuple[Array, int]:
         """The whole cells from ``start`` on, for ``byte_of``, and the place of that bit among them."""
-        if self.measured - start + MARGIN > 8 * self._packed.shape[1]:
+        if self.measured - start + MARGIN > 8 * (self._packed.shape[1] - SLACK):
             self._packed = self._pack(start, self.measured)
-        return self._packed, 8 * self._packed.shape[1] - (self.measured - start)
+        return self._packed, 8 * (self._packed.shape[1] - SLACK) - (self.measured - start)
 
     def _pack(self, start: int, stop: int) -> Array:
         """Row s has the bits from ``start - MARGIN + s`` on, eight to a byte."""
         plain = np.packbits(self.bits(start - MARGIN, stop), bitorder="little")
-        words = np.concatenate([plain, np.zeros(8, np.uint8)]).view("<u8")
-        rows: Array = words[:-1] >> _SHIFTS | (words[1:] << np.uint64(1)) << (63 - _SHIFTS)
-        return rows.view(np.uint8)
+        rows = np.empty((8, len(plain) + SLACK), np.uint8)
+        _spread(np.concatenate([plain, np.zeros(SLACK, np.uint8)]), rows)
+        return rows
+
+    def cells_from(self, start: int) -> Array:
+        """The nats that simple structure explains in each whole cell, from the one that starts there."""
+        return self._structure[(start - self._first) // CELL :]
 
     def structure(self, positions: Array) -> Array:
         """The nats a bit that simple structure explains, in the cells that hold these positions."""

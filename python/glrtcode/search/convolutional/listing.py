@@ -3,6 +3,7 @@
 import functools
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,7 +18,8 @@ _USUALLY_PUNCTURED = (0o171, 0o133)
 MAX_CHECK_SPAN = 448  # bits; the screen reads this far behind a cell
 
 
-def default_codes() -> list[ConvolutionalCode]:
+@functools.cache
+def default_codes() -> Sequence[ConvolutionalCode]:
     """The usual codes and puncturings, in both orders."""
     plain = [ConvolutionalCode(order) for pair in _USUAL_GENERATORS for order in (pair, pair[::-1])]
     return plain + [

@@ -15,7 +15,7 @@ import numpy as np
 from ..._support import machine
 from ..._support.inputs import Array
 from ..._support.jit import compiled_once, inlined
-from ..._support.machine import item, load64, popcount, store64, vector_add, vector_load, vector_store
+from ..._support.machine import item, load64, popcount, skip, store64, vector_add, vector_load, vector_store
 from .history import CELL, CELL_WORDS, History, byte_of, is_repeat
 from .listing import Listed
 
@@ -45,9 +45,9 @@ class _Checks(NamedTuple):
     tap_bounds: Array
     lane_bounds: Array
     masks: Array  # for a code's lane r, the packed bits of a cell whose place is r modulo the period
+    clean: Array  # for each such mask, the row of the gains where every check holds
     gains: Array  # [code, CELL + the checks that hold less those that fail, sum]
     levels: Array  # at which each sum triggers
-    constants: Array  # a vector of -1, and one of the lowest integer
 
 
 class _Sums(NamedTuple):
@@ -55,38 +55,40 @@ class _Sums(NamedTuple):
     onsets: Array  # in cells from now, so never positive
     wakes: Array  # for each lane, the position before which it is not scored
     lag: Array  # one item: at which the bits last repeated
-    gains: Array  # scratch, as is the next
+    gains: Array  # scratch, as are the next
     failed: Array
+    sources: Array  # where each tap of the first cell lies
 
 
 @inlined
-def _score(packed: Array, at: int, position: int, checks: _Checks, code: int, sums: _Sums) -> None:
-    """Work out what a code's sums gain from the cell at ``at`` in ``packed``."""
-    failed = machine.vector_zero(packed)
-    for tap in range(item(checks.tap_bounds, code), item(checks.tap_bounds, code + 1)):
-        failed = machine.vector_xor(failed, vector_load(packed, byte_of(packed, at - item(checks.taps, tap))))
+def _score(cell: Array, position: int, checks: _Checks, code: int, sums: _Sums) -> None:
+    """Work out what a code's sums gain from a cell of ``History.packed``."""
+    failed, tap = machine.vector_zero(cell), item(checks.tap_bounds, code)
+    while tap < item(checks.tap_bounds, code + 1):
+        failed, tap = machine.vector_xor(failed, vector_load(cell, load64(sums.sources, tap))), tap + 1
     vector_store(sums.failed, 0, failed)
     first, stop = item(checks.lane_bounds, code), item(checks.lane_bounds, code + 1)
-    lane = first + position % (stop - first)
-    for row in range(first, stop):
-        column = code * checks.gains.shape[1] + CELL
+    lane, row = first + position % (stop - first), first
+    while row < stop:
+        column, mask = item(checks.clean, row), skip(checks.masks, row * (CELL // 8))
         for word in range(CELL_WORDS):
-            mask = load64(checks.masks, row * CELL // 8 + 8 * word)
-            column += popcount(mask) - 2 * popcount(load64(sums.failed, 8 * word) & mask)
+            column -= 2 * popcount(load64(sums.failed, 8 * word) & load64(mask, 8 * word))
         awake = position >= load64(sums.wakes, lane)
         store64(sums.gains, lane * _SUMS, load64(checks.gains, column * _SUMS) if awake else 0)
-        lane = lane + 1 if lane + 1 < stop else first
+        lane, row = lane + 1 if lane + 1 < stop else first, row + 1
 
 
 @compiled_once
 def _screen(packed: Array, first: int, start: int, discounts: Array, checks: _Checks, sums: _Sums) -> int:
     """Return the number of cells read: all, or up to the first in which a sum passes its level."""
     zero = machine.vector_zero(sums.values)
-    minus_one, lowest = vector_load(checks.constants, 0), vector_load(checks.constants, _VECTOR)
+    minus_one, lowest = machine.vector_fill(sums.values, -1), machine.vector_fill(sums.values, -(2**15))
+    for tap in range(len(checks.taps)):
+        sums.sources[tap] = byte_of(packed, first - item(checks.taps, tap))
     for cell in range(len(discounts)):
         for code in range(len(checks.gains)):
-            _score(packed, first + cell * CELL, start + cell * CELL, checks, code, sums)
-        discount, passed = vector_load(discounts, cell * _VECTOR), 0
+            _score(skip(packed, cell * (CELL // 8)), start + cell * CELL, checks, code, sums)
+        discount, passed = machine.vector_fill(sums.values, -round(_UNITS * discounts[cell])), 0
         if is_repeat(packed, first + cell * CELL, start // CELL + cell, sums.lag):
             discount = lowest
         for at in range(0, len(sums.values), _VECTOR):
@@ -122,14 +124,16 @@ def _checks_of(entries: tuple[Listed, ...]) -> _Checks:
     periods = [entry.code.n for entry in entries]
     gains = np.array([_gains(entry) for entry in entries])
     levels = np.where(gains[:, CELL] > -_SLOW_DRIFT, _SLOW_LEVEL, _LEVEL).repeat(periods, axis=0).ravel()
+    masks = np.array([np.arange(CELL) % n == phase for n in periods for phase in range(n)])
+    middles = CELL + gains.shape[1] * np.arange(len(entries))
     return _Checks(
         np.concatenate(taps).astype(np.uint32),
         np.cumsum([0, *map(len, taps)]).astype(np.uint32),
         np.cumsum([0, *periods]).astype(np.uint32),
-        np.packbits([np.arange(CELL) % n == phase for n in periods for phase in range(n)], bitorder="little"),
+        np.packbits(masks, bitorder="little"),
+        (middles.repeat(periods) + masks.sum(axis=1)).astype(np.uint32),
         _in_units(gains),
         _in_units(np.pad(levels, (0, -len(levels) % _VECTOR))),
-        np.array([-1, -(2**15)], np.int16).repeat(_VECTOR),
     )
 
 
@@ -152,6 +156,7 @@ class Screen:
             np.ones(1, np.int64),
             gains,
             np.zeros(CELL // 8, np.uint8),
+            np.zeros(len(self._checks.taps), np.int64),
         )
 
     def twin(self) -> "Screen":
@@ -170,8 +175,7 @@ class Screen:
         """Read on to the next cell with triggers, or else to the last whole cell."""
         checks = self._soft_checks if history.is_soft else self._checks
         start, sums, levels = self.position, self._sums, checks.levels
-        discounts = _in_units(-CELL * history.structure(np.arange(start, history.measured, CELL)))
-        discounts = discounts.repeat(_VECTOR).reshape(-1, _VECTOR)
+        discounts = history.cells_from(start)
         self.position += CELL * _screen(*history.packed(start), start, discounts, checks, sums)
         passed = sums.values > levels
         sums.values[passed] = levels[passed] // 2

@@ -14,7 +14,7 @@ from .lock import STRIDE, Lock
 from .proof import LOOKBACK, Proof, merit, prove, signal_start
 from .screen import Screen, Trigger
 
-_SLICE = 1 << 17  # bits taken in at a time, which bounds the memory
+_SLICE = 1 << 18  # bits taken in at a time, which bounds the memory
 _LEAD_IN = 512  # bits before a trigger's onset at which the trellis starts
 _REACH = 2 * LOOKBACK  # bits before the screen's position that may be read again
 # A lane whose triggers keep being refused, as on a repeated pattern, gets the trellis for one bit in _RATION

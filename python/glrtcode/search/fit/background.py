@@ -10,7 +10,8 @@ import numpy as np
 
 from ..._support.inputs import Array, to_list
 from ...algebra import gf2
-from ...algebra.walsh import hadamard
+from ...algebra.products import product
+from ...algebra.walsh import hadamard, parity_signs
 from .sample import Sample, Words
 
 _SIGNIFICANT = 4.0  # nats by which a check's bias must beat the number of checks tried
@@ -19,24 +20,17 @@ _CONTINUES = 12.0  # nats that the code must earn beside the span, for that to b
 _MOST_CHECKS = 64
 
 
-def _signs(syndromes: Array, checks: Array, size: int) -> Array:
-    low, high = size // 2, size - size // 2
-    signs: Array = hadamard(high)[syndromes[:, None] >> low, checks >> low]
-    return signs * hadamard(low)[syndromes[:, None] & (1 << low) - 1, checks & (1 << low) - 1]
-
-
 def _saving(sides: list[Array], own: Array, size: int) -> float:
     """What the checks of one group that lean on every side predict of the detection's own syndromes."""
     around, low = np.concatenate(sides), size // 2
-    sums = (hadamard(size - low)[around >> low].T @ hadamard(low)[around & (1 << low) - 1]).ravel()
+    sums = product(hadamard(size - low)[around >> low].T, hadamard(low)[around & (1 << low) - 1]).ravel()
     sums[0] = 0
     leaning = np.flatnonzero(sums**2 > 2 * len(around) * (size * math.log(2) + _SIGNIFICANT))
     leaning = leaning[np.argsort(-abs(sums[leaning]), kind="stable")[:_MOST_CHECKS]]
-    span = gf2.Span()
-    checks = np.array([check for check in to_list(leaning) if span.add(check)], np.int64)
-    biases = np.array([_signs(side, checks, size).sum(axis=0) / (len(side) + 2) for side in sides])
+    checks = np.array(gf2.independent(to_list(leaning)), np.int64)
+    biases = np.array([parity_signs(side[:, None], checks).sum(axis=0) / (len(side) + 2) for side in sides])
     least = np.maximum(0, biases.min(axis=0)) + np.minimum(0, biases.max(axis=0))
-    return float(np.log1p(least * _signs(own, checks, size)).sum())
+    return float(np.log1p(least * parity_signs(own[:, None], checks)).sum())
 
 
 def _different(sample: Sample, words: Words) -> Array:
@@ -53,10 +47,8 @@ def lucky_run(sample: Sample) -> str | None:
     if not sides:
         return None
     scorer = sample.scorer
-    groups = zip(
-        *map(scorer.by_group, [sample.words.syndromes ^ scorer.masks[sample.words.slots], *sides]),
-        strict=True,
-    )
+    unmasked = sample.words.syndromes ^ scorer.masks[sample.words.slots]
+    groups = zip(*map(scorer.by_group, [unmasked, *sides]), strict=True)
     saving = sum(
         _saving(others, own, size) for (own, *others), size in zip(groups, scorer.sizes, strict=True)
     )

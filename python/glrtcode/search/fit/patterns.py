@@ -13,6 +13,7 @@ _CHANNELS = (0, 0.15)  # how often a channel may add one pattern, beyond its eve
 _RELATIVES = (0.5, 1)  # and how often a free bit or a fixed mask does
 _COMMONEST = 12  # syndromes that are tried, beside those of single bits
 _MOST_SINGLES = 128
+_MOST_NATS = 30  # of one word, which keeps its odds within single precision
 _MARGIN = 3.0  # nats
 _ABSENT = 2.5  # nats against a pattern, which four words without it give
 
@@ -41,9 +42,8 @@ def _leads(sample: Sample, words: Words) -> Array:
     singles = scorer.columns[np.argsort(~np.isin(scorer.columns, syndromes), kind="stable")[:_MOST_SINGLES]]
     patterns = np.unique(np.append(singles, syndromes[common] ^ scorer.masks[slots[common]]))
     plain = scorer.scores(syndromes, slots)
-    odds = np.exp(
-        np.clip(scorer.scores(syndromes ^ patterns[:, None], slots) - plain, -30, 30), dtype=np.float32
-    )
+    gains = scorer.scores(syndromes ^ patterns[:, None], slots) - plain
+    odds = np.exp(np.clip(gains, -_MOST_NATS, _MOST_NATS), dtype=np.float32)
     channel, relative = (
         np.max([counts @ plain + counts @ np.log(1 - share + share * odds) for share in shares], axis=(0, 3))
         for shares in (_CHANNELS, _RELATIVES)
@@ -61,9 +61,8 @@ def uneven_errors(sample: Sample) -> str | None:
     words = sample.reach()
     own, wider = _leads(sample, words)
     if (wider > _MARGIN).any():
-        beyond = (
-            sample.scorer.scores(words.syndromes, words.slots)[:, sample.rate].sum() - sample.scores.sum()
-        )
+        scores = sample.scorer.scores(words.syndromes, words.slots)[:, sample.rate]
+        beyond = scores.sum() - sample.scores.sum()
         slipped = sum(sample.continuations(sample.sliding_scores)) * len(sample.code.layout.slots) > beyond
         own = np.where((own > -_ABSENT) | (not slipped), np.maximum(own, wider), own)
     return "only some of its checks hold" if (own > _MARGIN).any() else None

@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from ..._support.inputs import Array
+from ...algebra.nats import mean_nats
 from ...algebra.walsh import hadamard
 from .sample import Sample
 
@@ -59,12 +60,15 @@ def _better_period(sample: Sample, scores: Array, as_good: float) -> int:
     inside = float(scores[first : stop : layout.period].sum())
     own = max(evidence(layout.period, first), inside + sum(sample.continuations(scores)))
     padded = np.pad(scores[start:stop], (0, layout.period + _FURTHEST))
-    best, chosen = own + _MARGIN, 0
+    best, chosen, gaining = own + _MARGIN, 0, np.flatnonzero(scores > 0)
+    gains = scores[gaining]
     for period in range(max(1, layout.period - _FURTHEST), layout.period + _FURTHEST + 1):
-        rows = -(-(stop - start) // period)
         share = min(1, period / layout.period)  # words that overlap share their evidence
+        if period == layout.period or share * np.bincount(gaining % period, gains, 1).max() <= best:
+            continue  # no lane could win, even without its losses
+        rows = -(-(stop - start) // period)
         sums = share * padded[: rows * period].reshape(rows, period).sum(axis=0)
-        for phase in np.flatnonzero(sums >= as_good * inside)[: _PHASES if period != layout.period else 0]:
+        for phase in np.flatnonzero(sums >= as_good * inside)[:_PHASES]:
             if (total := share * evidence(period, start + int(phase))) > best:
                 best, chosen = total, period
     return chosen
@@ -100,7 +104,7 @@ def short_words(sample: Sample) -> str | None:
         counts = np.bincount(phases << _WINDOW | windows, minlength=period << _WINDOW).astype(np.float32)
         sums = (half @ counts.reshape(period, len(half), -1) @ half).reshape(period, -1)
         bias = float(abs(sums[:, weights >= _LIGHTEST_CHECK]).max()) / (count + 2)
-        gain = count * sum(side / 2 * math.log(side) for side in (1 + bias, 1 - bias))
+        gain = count * mean_nats((1 - bias) / 2)
         if gain - math.log(period << _WINDOW) - _MARGIN > sample.scores.sum():
             return f"a code with a period of {period} bits fits better"
     return None

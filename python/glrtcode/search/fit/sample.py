@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._support.inputs import Array
+from ...algebra.bits import in_rows
 from ...codes.code import Code
 from ...codes.framing import words_before
 from .scorer import Scorer
@@ -39,9 +40,8 @@ class Words:
     def earlier_copies(self) -> Array:
         kinds, counts = self._kinds()
         earlier = np.empty(len(kinds), np.int64)
-        earlier[np.argsort(kinds, kind="stable")] = np.arange(len(kinds)) - np.repeat(
-            counts.cumsum() - counts, counts
-        )
+        firsts = np.repeat(counts.cumsum() - counts, counts)
+        earlier[np.argsort(kinds, kind="stable")] = np.arange(len(kinds)) - firsts
         return earlier
 
 
@@ -127,7 +127,7 @@ class Sample:
             sliding[: max(0, self.start - period // 2)][::-1],
             sliding[max(0, self.stop - period // 2) :],
         ):
-            frames = side[: len(side) // period * period].reshape(-1, period)
+            frames = in_rows(side, period)
             gains.append(max(0.0, float(np.cumsum(frames, axis=0).max(initial=0)) - math.log(period)))
         return gains
 

@@ -12,10 +12,6 @@ from ..block.records import RATES, Channel, Tables
 _GROUP_BITS = 16  # of a syndrome, where a code has several groups of checks
 
 
-def _byte_tables(columns: Array) -> Array:
-    return gf2.xor_tables(np.pad(columns, (0, -len(columns) % 8)).reshape(-1, 8))
-
-
 def _apply(tables: Array, octets: Array) -> Array:
     """A tabulated linear map, of words that are given as [byte of the word, word]."""
     mapped: Array = np.bitwise_xor.reduce([table[row] for table, row in zip(tables, octets, strict=True)])
@@ -39,7 +35,7 @@ class Scorer:
                 for group, tap in enumerate(taps[: record.groups])
             ]
         )
-        self._by_byte = _byte_tables(self.columns)
+        self._by_byte = gf2.byte_tables(self.columns)
         slots = code.layout.slots
         self.masks = self.syndromes(gf2.to_matrix([slot.masks[0] for slot in slots], code.n))
 
@@ -48,7 +44,7 @@ class Scorer:
         slot, own = self.code.layout.slots[0], slice(channel.table0, channel.table0 + channel.tables)
         columns = np.zeros(slot.end + 8, np.int64)  # by how far a bit is from the word's end
         units = self._tables.syndromes.reshape(-1, 256)[own][:, 1 << np.arange(8)]
-        columns[self._tables.backs[own, None] - np.arange(8)] = units
+        columns[8 * self._tables.backs[own, None] - np.arange(8)] = units
         return columns[slot.end - np.array(slot.positions)]
 
     def syndromes(self, words: Array) -> Array:
@@ -59,7 +55,7 @@ class Scorer:
         slot = self.code.layout.slots[0]
         spread = np.zeros(slot.end, np.int64)
         spread[list(slot.positions)] = self.columns
-        tables, count = _byte_tables(spread), len(bits) - slot.end + 1
+        tables, count = gf2.byte_tables(spread), len(bits) - slot.end + 1
         octets = np.convolve(np.pad(bits, (0, 8)), 1 << np.arange(7, -1, -1, dtype=np.uint8), "valid")
         return _apply(tables, np.array([octets[8 * i : 8 * i + count] for i in range(len(tables))]))
 

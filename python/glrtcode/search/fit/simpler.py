@@ -5,6 +5,9 @@ import math
 import numpy as np
 
 from ..._support.inputs import Array
+from ...algebra.bits import as_signs
+from ...algebra.nats import mean_nats
+from ...algebra.products import product
 from .sample import Sample
 
 _LAGS = 40  # bits; the longest shift register that is tried
@@ -20,8 +23,8 @@ _OWN_REGISTER = 4  # message bits, up to which a code's words may be such sequen
 
 def _agreements(bits: Array, ends: Array) -> Array:
     """Entry [a, b] is the correlation of these bits with the sum of those a + 1 and b + 1 before them."""
-    rows = 1 - 2 * bits[ends[ends >= _LAGS, None] - np.arange(_LAGS + 1)].astype(np.float32)
-    agreements: Array = abs(np.triu((rows[:, 1:] * rows[:, :1]).T @ rows[:, 1:], 1)) / (len(rows) + 1)
+    rows = as_signs(bits[ends[ends >= _LAGS, None] - np.arange(_LAGS + 1)])
+    agreements: Array = abs(np.triu(product((rows[:, 1:] * rows[:, :1]).T, rows[:, 1:]), 1)) / (len(rows) + 1)
     return agreements
 
 
@@ -38,7 +41,7 @@ def shift_register(sample: Sample) -> str | None:
         for part in (code.message_bits, list(code.check_bits))
     )
     agreement = float(np.minimum(*parts).max())
-    gain = places.size * sum(side / 2 * math.log(side) for side in (1 + agreement, 1 - agreement))
+    gain = places.size * mean_nats((1 - agreement) / 2)
     if agreement > _AGREEMENT and gain - 2 * math.log(_LAGS) > sample.scores[: len(places)].sum():
         return "a shift register's sequence fits better"
     return None

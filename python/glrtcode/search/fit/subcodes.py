@@ -13,6 +13,7 @@ import numpy as np
 
 from ..._support.inputs import Array, InputError
 from ...algebra import gf2, polynomials
+from ...algebra.products import product
 from ...codes import families
 from ...codes.code import Code
 from .sample import Sample
@@ -23,6 +24,8 @@ _MOST_WORDS = 600
 _TRIALS = 12  # of a random basis, as one wrongly decoded word spoils it
 _MOSTLY = 0.7  # of the words must meet all the further checks
 _MOSTLY_ONE = 0.85  # or this part a single one, which chance meets half of the time
+_VARIED = 0.8  # of the different messages that a random choice would give
+_FAR_TAIL = 4.5  # standard deviations that no pair of some thousand random bits reaches
 _LEANING = 0.5  # the correlation of a message bit with a constant or another, which marks real data
 
 
@@ -42,7 +45,7 @@ class Codewords(NamedTuple):
         return Codewords(numbers[kept] // count, bits[kept])
 
     def within(self, code: Code) -> "Codewords":
-        kept = ~gf2.multiply(self.bits, gf2.to_matrix(code.checks, code.n).T).any(axis=1)
+        kept = ~gf2.syndromes(code.checks, self.bits).any(axis=1)
         return Codewords(self.numbers[kept], self.bits[kept])
 
 
@@ -64,11 +67,10 @@ def _lie_in(bits: Array, checks: Array, further: int, dimension: int) -> bool:
     meet = ~np.asarray(gf2.multiply(bits, checks.T).any(axis=1))
     rows = gf2.to_rows(bits)
     inside = {row for row, met in zip(rows, meet, strict=True) if met}
-    if not len(bits) or min(meet.mean(), len(inside) / len(set(rows))) < (
-        _MOSTLY if further > 1 else _MOSTLY_ONE
-    ):
+    needed = _MOSTLY if further > 1 else _MOSTLY_ONE
+    if not len(bits) or min(meet.mean(), len(inside) / len(set(rows))) < needed:
         return False
-    rank = len(gf2.Span(inside).rows)
+    rank = gf2.rank(inside)
     return rank >= min(dimension, _SPARE // 2) and rank * further * math.log(2) >= _PROOF
 
 
@@ -98,9 +100,7 @@ def _members(code: Code, words: int) -> list[tuple[Code, Array]]:
 
 def smallest_member(code: Code, words: Codewords) -> tuple[Code, int] | None:
     """A smaller named code that the words lie in, and the number of a word that begins one of its own."""
-    varied = (
-        len(gf2.Span(gf2.to_rows(words.bits)).rows) == code.k
-    )  # or else words are akin to their neighbours
+    varied = gf2.rank(gf2.to_rows(words.bits)) == code.k  # or else words are akin to their neighbours
     for count, first in ((1, 0), (2, 0), (2, 1)) if varied else ((1, 0),):
         bits = words.joined(count, first).bits
         for member, checks in _members(code, count):
@@ -115,10 +115,9 @@ def _factor_checks(code: Code) -> list[tuple[Array, int]]:
     length = code.n - 1 + code.n % 2  # less any extra parity bit
     found = []
     for factor in range(3, 2 << length.bit_length(), 2) if length & length + 1 == 0 else ():
-        powers = polynomials.powers_of_x(factor, length + 1)
-        checks = gf2.columns(powers[-2::-1], factor.bit_length() - 1)
-        further = len(gf2.Span([*code.checks, *checks]).rows) - len(code.checks)
-        if powers[-1] == 1 and further > 1:
+        checks = polynomials.checks_of_multiples(factor, length)
+        further = gf2.rank([*code.checks, *checks]) - len(code.checks)
+        if polynomials.raised(2, length, factor) == 1 and further > 1:
             found.append((gf2.to_matrix(checks, code.n), further))
     return found
 
@@ -132,10 +131,8 @@ def _further_checks(messages: Array) -> list[int]:
         basis = gf2.Span(rows[i] for i in order[: k + _SPARE]).rows.values()
         if len(basis) < k:
             checks = gf2.null_space(basis, k)
-            failed = gf2.multiply(messages[order[k + _SPARE :]], gf2.to_matrix(checks, k).T).mean(axis=0)
-            if held := [
-                check for check, share in zip(checks, failed, strict=True) if share <= 1 - _MOSTLY_ONE
-            ]:
+            failed = gf2.syndromes(checks, messages[order[k + _SPARE :]]).mean(axis=0)
+            if held := [checks[at] for at in np.flatnonzero(failed <= 1 - _MOSTLY_ONE)]:
                 return held
     return []
 
@@ -144,14 +141,14 @@ def _look_random(messages: Codewords, checks: list[int]) -> bool:
     """Whether they are as varied as the checks allow, no bit leans, and no check runs on into the next."""
     count, k = messages.bits.shape
     size = 2.0 ** (k - len(checks))
-    if len(set(gf2.to_rows(messages.bits))) < -0.8 * size * math.expm1(-count / size):
+    if len(set(gf2.to_rows(messages.bits))) < -_VARIED * size * math.expm1(-count / size):
         return False
     signs = np.column_stack([1 - 2.0 * messages.bits, np.ones(count)])
-    if abs(np.triu(signs.T @ signs, 1)).max() > max(_LEANING * count, 4.5 * math.sqrt(count)):
+    if abs(np.triu(product(signs.T, signs), 1)).max() > max(_LEANING * count, _FAR_TAIL * math.sqrt(count)):
         return False
     pairs, shortest = messages.pairs().bits, min(gf2.echelon(checks).values())
-    across = gf2.to_matrix([shortest << k + 1 - shortest.bit_length()], 2 * k)
-    return len(pairs) < _SPARE or gf2.multiply(pairs, across.T).mean() > 1 - _MOSTLY_ONE
+    across = shortest << k + 1 - shortest.bit_length()
+    return len(pairs) < _SPARE or gf2.syndromes([across], pairs).mean() > 1 - _MOSTLY_ONE
 
 
 def further_checks(code: Code, words: Codewords) -> str | None:

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..._support.inputs import Array, to_list
+from ...algebra.bits import in_rows
 from ...layers.differential import Differential
 from ...layers.manchester import DifferentialManchester, Manchester
-from ...layers.soft import harden, in_rows, soften
+from ...layers.soft import harden, soften
 from ...layers.stretch import Pad
 from ..detection import Detection
 from ..finder import Event, Finder, Report, moved, timed

@@ -14,9 +14,9 @@ import numpy as np
 from ..._support.inputs import Array
 from ..._support.jit import compiled_once, helper, inlined
 from ..._support.machine import item, load64, popcount, skip
+from ..._support.typed import Record, Records, table_of
 from ...layers.manchester import Manchester
 from ...layers.stretch import Pad, Repeat
-from ..block.typed import Record, Records, records
 
 LineCode = Manchester | Repeat
 WINDOW = 256  # bits
@@ -181,8 +181,9 @@ def _tables(kinds: tuple[tuple[int, int, bool], ...]) -> tuple[Records[_Layer], 
     wides = {size: size * max(1, _WIDE // size) for size, _, _ in kinds}
     sizes = sorted({*wides, *wides.values()})
     firsts = dict(zip(sizes, np.cumsum([0, *sizes]), strict=False))
-    layers = records(_Layer, len(kinds))
-    layers[:][:] = [(size, firsts[size], wides[size], firsts[wides[size]], *rest) for size, *rest in kinds]
+    layers = table_of(
+        _Layer, [(size, firsts[size], wides[size], firsts[wides[size]], *rest) for size, *rest in kinds]
+    )
     places = [np.arange(WINDOW) % size == phase for size in sizes for phase in range(size)]
     return layers, np.array(sizes, np.int64), np.packbits(places, bitorder="little").view(np.int64)
 

@@ -23,7 +23,7 @@ from .tally import Tally
 from .targets import targets_of
 from .vetoes import is_a_loop, is_read_early
 
-_TESTS_AT_ONCE = 1 << 22  # bits scanned at a time, times the targets; there must be room for all to match
+_SLICE = 1 << 20  # bits taken in at a time, which bounds the memory
 # A stack may fail so many times in a row, and then once in so many bits, or more often if noise does.
 # Streams that are full of its sync word, but are something else, then cost about 1 us a bit at worst.
 _MOST_FAILURES, _BITS_A_FAILURE = 64, 16384
@@ -73,15 +73,14 @@ class PacketSearch:
 
     def feed(self, bits: Array, ratios: Array | None = None) -> list[Event | Decoded]:
         events: list[Event | Decoded] = []
-        step = _TESTS_AT_ONCE // max(len(self._targets), 32)
-        for at in range(0, len(bits) if self.stacks else 0, step):
-            new = bits[at : at + step]
+        for at in range(0, len(bits) if self.stacks else 0, _SLICE):
+            new = bits[at : at + _SLICE]
             self._bits = np.concatenate([self._bits[-self._kept :], new.astype(np.uint8, copy=False)])
             if ratios is not None:
                 held = (
                     np.zeros(self._kept, np.float32) if self._ratios is None else self._ratios[-self._kept :]
                 )
-                self._ratios = np.concatenate([held, ratios[at : at + step]])
+                self._ratios = np.concatenate([held, ratios[at : at + _SLICE]])
             self._position += len(new)
             self._waiting += self._scans.candidates(self._bits, self._position, len(new), ratios is not None)
             events += self._decide(False)
@@ -103,8 +102,12 @@ class PacketSearch:
         events: list[Event | Decoded] = []
         while self._waiting:
             candidate = self._waiting[0]
+            target = self._targets[candidate.target]
+            stack = target.stack
+            if candidate.errors > target.cold_errors and not self._tally.recent(stack, candidate.start):
+                self._waiting.popleft()
+                continue
             events += self._expire(candidate.seen - 1)
-            stack = self._targets[candidate.target].stack
             rounds, frame = self._rounds(candidate), None
             while not frame and self._tried < len(rounds):
                 stop, variants = rounds[self._tried]
@@ -140,8 +143,6 @@ class PacketSearch:
         framing, stack = target.variants[0].framing, target.stack
         assert framing
         recent = self._tally.recent(stack, candidate.start)
-        if not recent and candidate.errors > target.cold_errors:
-            return []
         if candidate.start < self._tally.floor(stack) - framing.shared:
             return []
         is_sure = not target.pattern and not candidate.errors

@@ -3,12 +3,13 @@
 import numpy as np
 
 from ..._support.inputs import Array
-from ..._support.jit import compiled, helper
-from ..._support.machine import bits_at, item, popcount
+from ..._support.jit import compiled, helper, inlined
+from ..._support.machine import bits_at, popcount
 from ...algebra import gf2
 from ...layers.hdlc import FLAG, Hdlc
 
 _FLAG_BITS = len(FLAG)
+_RUN = 5  # ones, after which a zero is stuffed
 _STEP = 48  # positions tested in one word, which also holds a flag's bits after the last of them
 # A frame whose CRC fails is worth repairing after three flags, and in a recent sender's stream after two.
 DAMAGED, DOUBTFUL = 1, 2
@@ -25,24 +26,23 @@ class FlagScan:
             self._residue = self._residue >> 1 ^ self._divisor * (self._residue & 1)
         self.history = framing.sent_length(8 * framing.max_bytes) + 2 * _FLAG_BITS
 
-    def hits(self, view: Array, first: int, opening: int) -> tuple[Array, int]:
-        """Rows of start, stop and damage, for the frames that end with bit ``first`` or later.
+    def hits(self, view: Array, first: int, stop: int, opening: int) -> tuple[Array, int]:
+        """Rows of start, stop and damage, for the frames of a packed view that end from bit ``first`` on.
 
         ``opening`` is where the last flag began, unless seven ones came since. The new one is returned.
         """
         origin = first - _FLAG_BITS + 1
-        packed = np.concatenate([np.packbits(view[origin:], bitorder="little"), np.zeros(8, np.uint8)])
-        found = np.empty(((len(view) - origin) // _FLAG_BITS + 2, 3), np.int64)
+        found = np.empty(((stop - origin) // _FLAG_BITS + 2, 3), np.int64)
         figures = *self._sizes, self._divisor, self._ones, self._residue
-        count, opening = _scan(view, packed, origin, opening, *figures, found)
+        count, opening = _scan(view, origin, stop, opening, *figures, found)
         return found[:count], opening
 
 
 @compiled
 def _scan(
     view: Array,
-    packed: Array,
     origin: int,
+    stop: int,
     opening: int,
     least: int,
     most: int,
@@ -51,9 +51,9 @@ def _scan(
     residue: int,
     found: Array,
 ) -> tuple[int, int]:
-    count, places = 0, len(view) - origin - _FLAG_BITS + 1
+    count, places = 0, stop - origin - _FLAG_BITS + 1
     for step in range(0, places, _STEP):
-        word = bits_at(packed, step, _STEP + _FLAG_BITS)
+        word = bits_at(view, origin + step, _STEP + _FLAG_BITS)
         pairs = word & word >> 1
         runs = ~word & pairs >> 1 & pairs >> 3 & pairs >> 5 & (1 << min(_STEP, places - step)) - 1
         while runs:  # of six ones after a zero
@@ -62,8 +62,9 @@ def _scan(
             at, is_flag = origin + step + offset, not word >> offset + _FLAG_BITS - 1 & 1
             begin = opening + _FLAG_BITS
             if is_flag and least <= at - begin <= most * 6 // 5:
-                size, register = _unstuff(view, begin, at, divisor, ones)
-                is_good = register == residue and size % 8 == 0 and least <= size <= most
+                size = at - begin - _stuffing(view, begin, at)
+                is_whole = size % 8 == 0 and least <= size <= most
+                is_good = is_whole and _register(view, begin, at, divisor, ones) == residue
                 if is_good or _is_flag(view, opening - _FLAG_BITS):
                     damage = DAMAGED if _is_flag(view, opening - 2 * _FLAG_BITS) else DOUBTFUL
                     found[count, 0], found[count, 1] = opening, at + _FLAG_BITS
@@ -73,22 +74,30 @@ def _scan(
     return count, opening
 
 
-@helper
+@inlined
 def _is_flag(view: Array, start: int) -> bool:
-    byte = 0
-    for at in range(start, start + _FLAG_BITS):
-        byte = byte << 1 | item(view, at)
-    return byte == 0x7E
+    return bool(bits_at(view, start, _FLAG_BITS) == 0x7E)
+
+
+@inlined
+def _stuffing(view: Array, begin: int, end: int) -> int:
+    """The bits that follow five ones, between two flags."""
+    count, at = 0, begin
+    while at < end - _RUN:
+        word = bits_at(view, at, _STEP + _RUN)
+        pairs = word & word >> 1
+        count += popcount(word & pairs >> 1 & pairs >> 3 & (1 << min(_STEP, end - _RUN - at)) - 1)
+        at += _STEP
+    return count
 
 
 @helper
-def _unstuff(view: Array, begin: int, end: int, divisor: int, register: int) -> tuple[int, int]:
-    """The bits that are not stuffing, and the CRC register after them."""
-    size = run = 0
+def _register(view: Array, begin: int, end: int, divisor: int, register: int) -> int:
+    """The CRC's, after the bits that are not stuffing."""
+    run = 0
     for at in range(begin, end):
-        bit = item(view, at)
-        if run < 5:
+        bit = bits_at(view, at, 1)
+        if run < _RUN:
             register = register >> 1 ^ divisor & -((register ^ bit) & 1)
-            size += 1
         run = (run + 1) * bit
-    return size, register
+    return register

@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support.inputs import Array
+from ...algebra.bits import in_rows
+from ...algebra.nats import LN2
 from ...layers.layer import has_checks, undo_all
-from ...layers.reading import IDLE_PERIOD, LN2, Reading, check_evidence
-from ...layers.soft import faintest_flips, flipped, harden, in_rows
+from ...layers.reading import IDLE_PERIOD, Reading, check_evidence
+from ...layers.soft import faintest_flips, flipped, harden
 from ...layers.variant import Variant
 from .targets import Target
 

@@ -4,14 +4,12 @@ import copy
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from ..._support.inputs import Array, to_list
-from ...layers.feedback import multiply
 from ...layers.hdlc import Hdlc
 from .flag_scan import NO_FLAG, FlagScan
-from .sync_scan import SyncScan
+from .sync_scan import SyncScan, in_whole_bytes
 from .targets import Target
+from .view import pack, packed_view
 
 Taps = tuple[int, ...]
 
@@ -46,7 +44,7 @@ class Scans:
         needs = [(taps, scan.history) for taps, _, scan in self._syncs]
         needs += [(targets[index].view.taps, scan.history) for index, scan, _ in self._flags]
         self._taps = {taps for taps, _ in needs}
-        self.history = max((max(taps, default=0) + history for taps, history in needs), default=0)
+        self.history = in_whole_bytes(max((max(taps, default=0) + own for taps, own in needs), default=0))
 
     def twin(self) -> "Scans":
         twin = copy.copy(self)
@@ -56,10 +54,10 @@ class Scans:
     def candidates(self, bits: Array, stop: int, new: int, is_soft: bool) -> list[Candidate]:
         """``bits`` end at position ``stop``. The last ``new`` are unscanned, and ``history`` come before."""
         bits = bits[-new - self.history :]
-        base, first, found = stop - len(bits), self.history, []
-        views = {taps: multiply(bits, taps) if taps else bits for taps in self._taps}
+        base, plain, found = stop - len(bits), pack(bits), []
+        views = {taps: packed_view(plain, taps) for taps in self._taps}
         for taps, members, scan in self._syncs:
-            for member, start, errors, inverted in to_list(scan.hits(views[taps], new)):
+            for member, start, errors, inverted in to_list(scan.hits(views[taps], bits, new)):
                 index, start = members[member], stop - new + start
                 target = self.targets[index]
                 if not (inverted and target.view.is_blind and target.view.is_whole):
@@ -67,8 +65,9 @@ class Scans:
                     found.append(Candidate(start + self._seen[index], errors, index, start, flipped))
         for slot, (index, flags, inverted) in enumerate(self._flags):
             view = self.targets[index].view
-            upright = views[view.taps] ^ np.uint8(1) if view.inverts != inverted else views[view.taps]
-            frames, opening = flags.hits(upright, first, max(self._openings[slot] - base, NO_FLAG))
+            upright = ~views[view.taps] if view.inverts != inverted else views[view.taps]
+            opening = max(self._openings[slot] - base, NO_FLAG)
+            frames, opening = flags.hits(upright, self.history, len(bits), opening)
             self._openings[slot] = base + opening
             for start, end, damage in to_list(frames[is_soft | (frames[:, 2] == 0)]):
                 found.append(Candidate(base + end, damage, index, base + start, inverted))

@@ -1,43 +1,63 @@
 """The scan for sync words, and for the parity checks that back up short ones.
 
-It counts a word's wrong bits at 256 positions at once: each bit of the count is a vector, and the word's bits
-go in seven at a time through carry-save adders (Warren, Hacker's Delight, chapter 5).
+It counts a word's wrong bits at 512 positions at once: each bit of the count is a vector, and the word's
+bits go in eight at a time through carry-save adders (Warren, Hacker's Delight, chapter 5).
 """
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._support.inputs import Array, to_list
 from ..._support.jit import compiled, helper, inlined
 from ..._support.machine import (
+    WIDE_BYTES,
+    Vector,
+    bits_at,
     item,
     load64,
     popcount,
     skip,
-    store64,
     vector_and,
-    vector_load,
+    vector_or,
     vector_store,
     vector_xor,
-    vector_zero,
+    wide_fill,
+    wide_load,
 )
+from ..._support.typed import Record, Records, table_of
+from ..adders import add_three, add_two, digit
+from ..planes import SLACK, spread_planes
 
 MAX_PATTERN = 63  # bits, whose count fits in six
 # A probe is Wald's test of checks that hold 85% of the time. It gives up on a true frame about once in 150.
 PASS_NATS, _FAIL_NATS, _GIVE_UP_NATS = math.log(0.85 / 0.5), math.log(0.15 / 0.5), -5.0
-_LANES, _VECTOR_BYTES = 256, 32
-_GROUP, _COUNT_BITS = 7, 6
-# The planes are the packed stream from each of 8 bits on, then the same inverted, then zeros and ones.
-_INVERTED, _ZEROS, _ONES, _PLANES = 8, 16, 17, 18
-_ROW = np.dtype(
-    [(name, "i8") for name in ("bit0", "bits", "size", "errors", "seen", "check0", "checks")]
-    + [("needed", "f8")]
-)
-_CHECK = np.dtype([(name, "i8") for name in ("place0", "places", "parity", "flips")])
-Vector = TypeVar("Vector")
+_GROUP = 8  # bits that are counted at a time
+# The planes are the packed stream from each of 8 bits on, then the same inverted, then zeros.
+_INVERTED, _ZEROS, _PLANES = 8, 16, 17
+_STRETCH = 8192  # bits whose planes are held at once, so that they stay in the fastest cache
+
+
+class _Row(Record):
+    """A pattern. A field that ends in 0 is the index of its first entry in that table."""
+
+    bit0: int
+    bits: int  # with zeros to fill the last group
+    size: int
+    errors: int
+    seen: int
+    check0: int
+    checks: int
+    needed: float
+
+
+class _Check(Record):
+    place0: int
+    places: int
+    parity: int
+    flips: bool  # in an inverted frame
 
 
 class Pattern(NamedTuple):
@@ -56,125 +76,154 @@ class Pattern(NamedTuple):
         return int(np.abs(np.concatenate([self.places + 1, *self.checks])).max())
 
 
+def in_whole_bytes(bits: int) -> int:
+    return bits + -bits % 8
+
+
 class SyncScan:
     """The patterns of one view. It keeps nothing between calls, and needs ``history`` earlier bits."""
 
     def __init__(self, patterns: Sequence[Pattern]) -> None:
-        self.history = max(pattern.seen for pattern in patterns)
-        rows, checks, places, sources = [], [], [], []  # type: ignore[var-annotated]
+        self.history = in_whole_bytes(max(pattern.seen for pattern in patterns))
+        self._pitch = pitch = ((self.history + _STRETCH) // 8 // WIDE_BYTES + 1) * WIDE_BYTES
+        rows, checks, places, offsets = [], [], [], []  # type: ignore[var-annotated]
         for pattern in patterns:
             size, spare = len(pattern.bits), -len(pattern.bits) % _GROUP
             figures = pattern.errors, pattern.seen, len(checks), len(pattern.checks), pattern.needed
-            rows.append((len(sources), size + spare, size, *figures))
+            rows.append((len(offsets), size + spare, size, *figures))
             at = self.history + 1 - pattern.seen + pattern.places
-            sources += [*zip(at % 8 + _INVERTED * pattern.bits, at // 8, strict=True), *[(_ZEROS, 0)] * spare]
+            offsets += [*(at % 8 + _INVERTED * pattern.bits) * pitch + at // 8, *[_ZEROS * pitch] * spare]
             for check in (to_list(check) for check in pattern.checks):
                 own = [abs(place) - 1 for place in check]
                 flips = sum(place % pattern.symbol_bits == 0 for place in own) % 2
                 checks.append((len(places), len(own), sum(place < 0 for place in check) % 2, flips))
                 places += own
-        self._tables = np.array(rows, _ROW), np.array(checks, _CHECK), np.array(places, np.int64)
-        self._planes, self._bytes = np.array(sources, np.int64).T
+        self._patterns = len(patterns)
+        self._tables = (
+            np.array(offsets, np.uint32),
+            table_of(_Row, rows),
+            table_of(_Check, checks),
+            np.array(places, np.uint32),
+        )
 
-    def hits(self, view: Array, new: int) -> Array:
+    def hits(self, view: Array, bits: Array, new: int) -> Array:
         """Rows of pattern, frame's start, errors and inversion, of those that the last ``new`` bits show.
 
-        Starts count from the first new bit.
+        ``view`` is packed. Checks are read from ``bits``, as only the plain view's patterns have any.
+        Starts count from the first new bit, which must begin a byte.
         """
-        view = view[-new - self.history :]
-        pitch = len(view) // 8 + 2 * _VECTOR_BYTES
-        packed, planes = np.zeros(pitch, np.uint8), np.empty(_PLANES * pitch, np.uint8)
-        packed[: -(-len(view) // 8)] = np.packbits(view, bitorder="little")
-        planes[_ZEROS * pitch : _ONES * pitch], planes[_ONES * pitch :] = 0, 255
-        found = np.empty((new * len(self._tables[0]), 4), np.int32)
-        scratch = np.empty((_COUNT_BITS + 1) * _VECTOR_BYTES, np.uint8)
-        offsets = self._planes * pitch + self._bytes
-        return found[: _scan(view[self.history :], packed, planes, offsets, *self._tables, scratch, found)]
+        packed = np.zeros(new // 8 + self._pitch + SLACK, np.uint8)
+        own = view[(len(bits) - new - self.history) // 8 : -(-len(bits) // 8)]
+        packed[: len(own)] = own
+        planes, near = np.zeros(_PLANES * self._pitch, np.uint8), np.empty(_STRETCH // 8, np.uint8)
+        found, done = np.empty((2 * _STRETCH, 4), np.int32), 0
+        parts = [found[:0]]
+        while done // self._patterns * _STRETCH < new:
+            count, done = _scan(bits[-new:], done, packed, planes, *self._tables, near, found)
+            parts.append(found[:count].copy())
+        return np.concatenate(parts)
 
 
 @compiled
 def _scan(
     new: Array,  # the history lies before it
+    done: int,  # each pattern in each stretch counts as one
     packed: Array,
     planes: Array,
     offsets: Array,  # for each bit of each pattern, where the planes say whether it is wrong
-    rows: Array,
-    checks: Array,
+    rows: Records[_Row],
+    checks: Records[_Check],
     places: Array,
-    scratch: Array,
+    near: Array,
     found: Array,
-) -> int:
-    pitch, count = len(packed), 0
-    for at in range(0, pitch - 8, 7):
-        for shift in range(8):
-            store64(planes, shift * pitch + at, load64(packed, at) >> shift)
-            store64(planes, (_INVERTED + shift) * pitch + at, ~load64(packed, at) >> shift)
-    for first in range(0, len(new), _LANES):
-        for index in range(len(rows)):
-            row = rows[np.uint64(index)]
-            _count(skip(planes, first >> 3), skip(offsets, row.bit0), row, pitch, scratch)
-            for byte in range(0, _VECTOR_BYTES, 8):
-                near = load64(scratch, _COUNT_BITS * _VECTOR_BYTES + byte)
-                while near:
-                    lane = popcount((near & -near) - 1)
-                    near &= near - 1
-                    wrong, stop = 0, first + 8 * byte + lane + 1
-                    for digit in range(_COUNT_BITS):
-                        wrong |= (load64(scratch, digit * _VECTOR_BYTES + byte) >> lane & 1) << digit
-                    start, inverted = stop - row.seen, wrong > row.errors
-                    if stop <= len(new) and _passes(skip(new, start), inverted, row, checks, places):
-                        found[count, 0], found[count, 1], found[count, 3] = index, start, inverted
-                        found[count, 2] = min(wrong, row.size - wrong)
-                        count += 1
-    return count
+) -> tuple[int, int]:
+    """Go on for as long as ``found`` has room for all. Returns its rows, and what is then done."""
+    count, origin = 0, -1
+    while done // rows.size * _STRETCH < len(new) and count + _STRETCH <= len(found):
+        first, index, done = done // rows.size * _STRETCH, done % rows.size, done + 1
+        if first != origin:
+            origin = first
+            _spread(skip(packed, origin >> 3), planes)
+        row, size = rows[index], min(_STRETCH, len(new) - first)
+        sources = skip(offsets, row.bit0)
+        _mark_near(planes, sources, row, size, near)
+        lane = _next_marked(near, 0, size)
+        while lane < size:
+            wrong = bit = 0
+            while bit < row.size:
+                wrong, bit = wrong + bits_at(planes, 8 * item(sources, bit) + lane, 1), bit + 1
+            start, inverted = first + lane + 1 - row.seen, wrong > row.errors
+            if _passes(skip(new, start), inverted, row, checks, places):
+                found[count, 0], found[count, 1], found[count, 3] = index, start, inverted
+                found[count, 2] = min(wrong, row.size - wrong)
+                count += 1
+            lane = _next_marked(near, lane + 1, size)
+    return count, done
 
 
 @inlined
-def _add(first: Vector, second: Vector, third: Vector) -> tuple[Vector, Vector]:
-    """The sum and the carry."""
-    half = vector_xor(first, second)
-    return vector_xor(half, third), vector_xor(vector_and(first, second), vector_and(half, third))
+def _next_marked(marks: Array, first: int, size: int) -> int:
+    """The first bit from ``first`` on that is set; ``size`` or more if there is none before that."""
+    at, later = first & -64, -1 << (first & 63)
+    while at < size:
+        word = load64(marks, at >> 3) & later
+        if word:
+            return int(at + popcount(word - 1 & ~word))
+        at, later = at + 64, -1
+    return size
+
+
+@inlined
+def _spread(packed: Array, planes: Array) -> None:
+    pitch = planes.size // _PLANES
+    spread_planes(packed, pitch, planes, pitch)
+    for at in range(0, _INVERTED * pitch, WIDE_BYTES):
+        vector_store(planes, _INVERTED * pitch + at, vector_xor(wide_load(planes, at), wide_fill(-1)))
+
+
+@inlined
+def _add_four(planes: Array, offsets: Array, ones: Vector, twos: Vector) -> tuple[Vector, Vector, Vector]:
+    """The new ones and twos, and the carry."""
+    ones, early = add_three(ones, wide_load(planes, item(offsets, 0)), wide_load(planes, item(offsets, 1)))
+    ones, late = add_three(ones, wide_load(planes, item(offsets, 2)), wide_load(planes, item(offsets, 3)))
+    twos, carry = add_three(twos, early, late)
+    return ones, twos, carry
 
 
 @helper
-def _count(planes: Array, offsets: Array, row: np.record, pitch: int, scratch: Array) -> None:
-    """Store the count's six digits, and then where it is within the errors of none or of all."""
-    c0 = c1 = c2 = c3 = c4 = c5 = zeros = vector_zero(planes)
-    for bit in range(0, row.bits, _GROUP):
-        at = skip(offsets, bit)
-        one, two_a = _add(
-            vector_load(planes, load64(at, 0)),
-            vector_load(planes, load64(at, 1)),
-            vector_load(planes, load64(at, 2)),
-        )
-        one, two_b = _add(one, vector_load(planes, load64(at, 3)), vector_load(planes, load64(at, 4)))
-        one, two_c = _add(one, vector_load(planes, load64(at, 5)), vector_load(planes, load64(at, 6)))
-        two, four = _add(two_a, two_b, two_c)
-        c0, carry = _add(c0, one, zeros)
-        c1, carry = _add(c1, two, carry)
-        c2, carry = _add(c2, four, carry)
-        c3, carry = _add(c3, zeros, carry)
-        c4, carry = _add(c4, zeros, carry)
-        c5 = vector_xor(c5, carry)
-    ones, above_few, among_most = vector_load(planes, _ONES * pitch), zeros, zeros
-    # Adding each of these to the count carries out of its top digit where the count is that high.
-    few, most = MAX_PATTERN - row.errors, MAX_PATTERN + 1 - row.size + row.errors
-    for digit, count in enumerate((c0, c1, c2, c3, c4, c5)):
-        vector_store(scratch, digit * _VECTOR_BYTES, count)
-        above_few = _add(count, ones if few >> digit & 1 else zeros, above_few)[1]
-        among_most = _add(count, ones if most >> digit & 1 else zeros, among_most)[1]
-    vector_store(scratch, _COUNT_BITS * _VECTOR_BYTES, _add(ones, above_few, among_most)[0])
+def _mark_near(planes: Array, offsets: Array, row: _Row, size: int, near: Array) -> None:
+    """Set the bits of ``near`` where the pattern's wrong bits are within the errors of none or of all.
+
+    The count starts from a bias that centres it, so that its top digit tells the polarity. Its other digits
+    are inverted where that is set, and one comparison then serves for both.
+    """
+    bias, at = (MAX_PATTERN + 1 - row.size) // 2, 0
+    room, is_even = MAX_PATTERN // 2 - bias - row.errors, digit(~row.size, 0)
+    while at < size + 7 >> 3:
+        c0, c1, c2, c3, c4 = digit(bias, 0), digit(bias, 1), digit(bias, 2), digit(bias, 3), digit(bias, 4)
+        top, bit, here = wide_fill(0), 0, skip(planes, at)
+        while bit < row.bits:
+            c0, c1, early = _add_four(here, skip(offsets, bit), c0, c1)
+            c0, c1, late = _add_four(here, skip(offsets, bit + 4), c0, c1)
+            c2, carry = add_three(c2, early, late)
+            c3, carry = add_two(c3, carry)
+            c4, carry = add_two(c4, carry)
+            top, bit = vector_or(top, carry), bit + _GROUP
+        # Adding the room overflows where too many are wrong. An even size is off centre by one.
+        far, place = vector_and(top, is_even), 0
+        for counted in (c0, c1, c2, c3, c4):
+            far, place = add_three(vector_xor(counted, top), far, digit(room, place))[1], place + 1
+        vector_store(near, at, vector_xor(far, wide_fill(-1)))
+        at += WIDE_BYTES
 
 
 @helper
-def _passes(frame: Array, inverted: bool, row: np.record, checks: Array, places: Array) -> bool:
-    score = 0.0
-    for index in range(row.check0, row.check0 + row.checks):
-        if not _GIVE_UP_NATS < score < row.needed:
-            break
-        check = checks[np.uint64(index)]
-        parity = check.parity ^ (check.flips & inverted)
-        for at in range(check.place0, check.place0 + check.places):
-            parity ^= item(frame, places[np.uint64(at)])
+def _passes(frame: Array, inverted: bool, row: _Row, checks: Records[_Check], places: Array) -> bool:
+    score, index = 0.0, row.check0
+    while index < row.check0 + row.checks and _GIVE_UP_NATS < score < row.needed:
+        check, index = skip(checks, index)[0], index + 1
+        parity, at = check.parity ^ (check.flips & inverted), check.place0
+        while at < check.place0 + check.places:
+            parity, at = parity ^ item(frame, item(places, at)), at + 1
         score += PASS_NATS + (_FAIL_NATS - PASS_NATS) * parity
     return score >= row.needed

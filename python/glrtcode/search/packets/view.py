@@ -69,3 +69,21 @@ def image_of(variant: Variant, places: Array, word: Array, phase: int) -> Image:
     if 2 * len(fixed) < len(word):
         raise InputError("its sync word leaves no fixed pattern under the layers outside it")
     return Image(fixed, seen[0, fixed], view.is_blind or bool(flips.any()))
+
+
+def pack(bits: Array) -> Array:
+    """In whole words of 64 bits, with a spare one."""
+    packed = np.zeros(len(bits) // 64 * 8 + 16, np.uint8)
+    packed[: -(-len(bits) // 8)] = np.packbits(bits, bitorder="little")
+    return packed
+
+
+def packed_view(packed: Array, taps: tuple[int, ...]) -> Array:
+    """What ``multiply`` makes of the bits, with an eighth of the memory to go through."""
+    words = packed.view("<u8")
+    view = words.copy() if taps else words
+    for whole, shift in (divmod(tap, 64) for tap in taps):
+        view[whole:] ^= words[: len(words) - whole] << np.uint64(shift)
+        if shift:
+            view[whole + 1 :] ^= words[: -whole - 1] >> np.uint64(64 - shift)
+    return view.view(np.uint8)

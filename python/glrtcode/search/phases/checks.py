@@ -17,9 +17,7 @@ CodeLayer = Block | Convolutional | ReedSolomonLayer
 
 class CodeChecks(NamedTuple):
     period: int
-    words: list[
-        list[Array]
-    ]  # for each word of a period, the places of each check's bits; they may lie beyond it
+    words: list[list[Array]]  # for each word of a period, each check's places, which may lie beyond it
     idle: Array  # one period of what is sent for a message of zeros
 
 
@@ -41,9 +39,8 @@ def _binary_checks(code: ReedSolomon) -> list[list[Array]]:
     """Each bit of the word's value at each root."""
     field, m = code.arithmetic, code.m
     powers = field.alpha_to(np.outer(field.log[code.roots], np.arange(code.n)[::-1]))
-    effects = field.times[powers[:, :, None], code.from_wire[1 << np.arange(m)[::-1]]].reshape(
-        len(powers), -1
-    )
+    units = code.from_wire[1 << np.arange(m)[::-1]]
+    effects = field.times[powers[:, :, None], units].reshape(len(powers), -1)
     checks = [np.flatnonzero(row >> bit & 1) for row in effects for bit in range(m)]
     return [[(at // m * code.depth + turn) * m + at % m for at in checks] for turn in range(code.depth)]
 

@@ -137,11 +137,9 @@ class PhasedFinder:
         return reports
 
     def _outside(self, inner: Sequence[Report], now: int) -> list[Report]:
-        return [
-            report._replace(
-                detection=replace(report.detection, layers=[self._name, *report.detection.layers])
-            )
-            if isinstance(report, Event)
-            else report
-            for report in (timed(moved(each, self._inner_origin), now) for each in inner)
-        ]
+        reports = [timed(moved(each, self._inner_origin), now) for each in inner]
+        return [self._with_layer(each) if isinstance(each, Event) else each for each in reports]
+
+    def _with_layer(self, event: Event) -> Event:
+        layers = [self._name, *event.detection.layers]
+        return event._replace(detection=replace(event.detection, layers=layers))

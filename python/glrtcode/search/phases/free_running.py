@@ -10,6 +10,7 @@ import numpy as np
 
 from ..._support.inputs import Array, InputError, to_list
 from ...algebra import gf2
+from ...algebra.bits import low_bit_first
 from ...layers.additive import AdditiveScrambler
 from ...layers.feedback import divide, multiply
 from ...layers.soft import flipped
@@ -83,7 +84,7 @@ class FreeRunningPhase:
         if self._taps == self._layer.taps:
             return bool(state.any())
         taps, sent = self._layer.taps, sequence_about(self._taps, state, 0, len(state) + 16)
-        made = (sent[skip:][: len(state) + 8].reshape(-1, 8)[:, ::-1].ravel() for skip in range(8))
+        made = (low_bit_first(sent[skip:][: len(state) + 8]) for skip in range(8))
         return bool(state.any()) and any(not multiply(each, taps)[taps[-1] :].any() for each in made)
 
     def _sequence(self, start: int, size: int) -> Array:

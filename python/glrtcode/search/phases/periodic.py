@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..._support.inputs import Array, InputError
+from ...algebra.nats import failure_nats, floored_sums
 from ...layers.additive import AdditiveScrambler
 from ...layers.interleaver import Permutation
 from .checks import CodeChecks, sums_from_each_bit
@@ -12,7 +13,7 @@ from .checks import CodeChecks, sums_from_each_bit
 MAX_CYCLE = 1 << 15  # bits after which the layer and the code start together again
 _STEP_BITS = 4096  # rounded up to whole cycles
 _MOST_CHECKS = 20  # of a word
-_FAILURE_RATES, _NOISE_SHARE = np.array([[0.03], [0.2]]), 0.3  # of the checks, and of the words
+_FAILURE_RATES, _NOISE_SHARE = (0.03, 0.2), 0.3  # of the checks, and of the words
 _LEAD_NATS = 15  # over the phase in use, or over noise
 _EDGE_SHARE = 0.3  # of a clean cycle's nats: what the end of a burst can give a wrong phase
 _MARGIN_NATS = 12  # over the next best: one bit off, an interleaver spoils only a word or two of each block
@@ -43,9 +44,7 @@ class PeriodicPhase:
         places = layer.undo(np.arange(size)) if isinstance(layer, Permutation) else np.arange(size)
         self._words = [[(places[check], sent[places[check]].sum() % 2) for check in word] for word in words]
         self.span = 1 + max(int(check.max()) for word in self._words for check, _ in word)
-        checks = len(words[0])
-        failed = np.arange(checks + 1)
-        ratios = ((2 * _FAILURE_RATES) ** failed * (2 - 2 * _FAILURE_RATES) ** (checks - failed)).mean(axis=0)
+        ratios = np.exp([failure_nats(len(words[0]), rate) for rate in _FAILURE_RATES]).mean(axis=0)
         self._nats = np.log(_NOISE_SHARE + (1 - _NOISE_SHARE) * ratios).astype(np.float32)
         self._edge_nats = _EDGE_SHARE * len(words) * float(self._nats[0])
         self._earlier: Array = np.zeros((2, self._cycle), np.float32)  # the last cycle's scores
@@ -75,8 +74,7 @@ class PeriodicPhase:
         gains = np.roll(centred.reshape(2, -1, self._cycle), start - back, axis=2)
         if self._phase is not None:
             gains -= gains[:, :, self._phase].max(axis=0).clip(0)[:, None]
-        totals = self._sums[:, None] + gains.cumsum(axis=1)
-        sums = totals - np.minimum.accumulate(totals, axis=1).clip(max=0)
+        sums = floored_sums(self._sums, gains)
         self._sums, self._peaks = sums[:, -1], np.maximum(self._peaks, sums.max(axis=(0, 1)))
         if self._waited:
             self._since = self._since + gains.sum(axis=1)

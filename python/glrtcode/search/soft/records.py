@@ -3,7 +3,7 @@
 from typing import Annotated, NamedTuple
 
 from ..._support.inputs import Array
-from ..block.typed import Record, Records
+from ..._support.typed import Record, Records
 
 SOFT_RATE = 2  # the place among a word's scores that the soft one takes; the others stay hard
 STEPS = 16  # in which one nat of a ratio's magnitude is held

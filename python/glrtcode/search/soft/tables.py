@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._support.inputs import Array
+from ..._support.typed import Records, records
 from ...algebra import gf2
 from ...codes.code import Code
 from ..block.records import RATES, CodeRecord
-from ..block.typed import Records, records
 from .records import MOST_SAVED, STEPS, Budget, Soft, SoftCode, Watch
 
 _MOST_LOOKUPS = 300_000  # for one word: enough for the (32,16) codes
@@ -21,6 +21,7 @@ _WATCHES = 32
 # Lookups a bit: they bound the rate of the screen's triggers on fair bits, times their price. Among several
 # codes a detection waits for twice its threshold, so a later hand-over costs little.
 _LOOKUPS_ALONE, _LOOKUPS_AMONG_SEVERAL = 100, 25
+_USUAL_RATE = 5e-10  # of false alarms: the block codes' share of the default, or a little less
 _LOWEST_LEVEL = 4.0  # nats; the soft sum is seldom near a threshold before the hard one has got this far
 
 
@@ -79,8 +80,12 @@ def soft_thresholds(soft: Soft, thresholds: Array) -> Array:
 
 
 def screen_levels(soft: Soft, searched: Records[CodeRecord], thresholds: Array) -> Array:
-    """A sum reaches level x once in exp(x) trials at most, so a dearer word or a longer list needs more."""
+    """A sum reaches level x once in exp(x) trials at most, so a dearer word or a longer list needs more.
+
+    A threshold above the usual takes more words to reach, and the level rises in proportion.
+    """
     trials = searched.size * RATES * searched["slots"] * searched["polarities"]
     allowed = _LOOKUPS_ALONE if searched.size == 1 else _LOOKUPS_AMONG_SEVERAL
     levels = np.log(np.maximum(trials * soft.codes["lookups"] / allowed, math.exp(_LOWEST_LEVEL)))
+    levels *= np.maximum(1, thresholds / np.log(trials / _USUAL_RATE))
     return np.where(soft.codes["terms"] > 0, np.minimum(levels, thresholds), thresholds)

@@ -1,6 +1,8 @@
 """How much the blocks hold back, and what they do when a receiver is slower than they are."""
 
+import threading
 import time
+import weakref
 
 import numpy as np
 import pmt
@@ -64,6 +66,7 @@ def gathers_at_once(monkeypatch):
     """Stands in for a fast machine, where batches grow whatever else the cores are doing."""
     monkeypatch.setattr(gathering.Gatherer, "_worth_gathering", lambda self: 200_000)
     monkeypatch.setattr(gathering, "_DELAY", 0.1)
+    monkeypatch.setattr(gathering, "_STALL", 0.1)
 
 
 def test_gathering_changes_no_item_tag_or_event(rng, gathers_at_once, monkeypatch):
@@ -87,6 +90,22 @@ def test_a_sink_counts_all_that_it_gathered_before_a_bad_item(gathers_at_once):
     run(source(np.append(np.zeros(24 * 10_000, int), [0, 3, 1, 0])), test)
     assert test.counts() == (0, 10_000)
     assert "item 240001 is 3" in test.error() and "flag" in test.error()
+
+
+def test_python_keeps_its_state_for_the_thread_of_a_block_until_that_stops(rng):
+    channel, local, marks = glrtcode.bsc(0), threading.local(), []
+    process = channel._process
+
+    def marking(items, connected):
+        marks.append(weakref.ref(vars(local).setdefault("mark", threading.Event())))
+        assert marks[0]() is local.mark
+        return process(items, connected)
+
+    channel._process = marking
+    channel.set_max_noutput_items(100)
+    run(source(fair(rng, 1000)), channel, blocks.null_sink(1))
+    assert len(marks) >= 10 and channel.error() is None
+    assert marks[0]() is None
 
 
 class Unpacker(gr.hier_block2):

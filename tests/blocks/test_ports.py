@@ -8,7 +8,7 @@ import pytest
 from flowgraphs import run, source
 from gnuradio import blocks, glrtcode, gr
 from gnuradio.glrtcode.blocks.additions import spec_in
-from gnuradio.glrtcode.blocks.base import dictionary
+from gnuradio.glrtcode.blocks.messages import dictionary
 from gnuradio.glrtcode.search.finder import Event
 from streams import coded, fair
 

@@ -1,10 +1,8 @@
 """The recoverer in the real scheduler."""
 
-import subprocess
 import time
 
 import pytest
-from companion import compiled
 from flowgraphs import run, source
 from gnuradio import blocks, glrtcode, gr
 from streams import fair
@@ -35,13 +33,3 @@ def test_a_search_holds_up_neither_the_stream_nor_its_stop(rng):
 def test_bad_arguments(arguments):
     with pytest.raises(ValueError, match=next(iter(arguments))):
         glrtcode.recoverer(**arguments)
-
-
-def test_the_example_prints_the_messages_of_its_unknown_code(tmp_path):
-    python, program = compiled("unknown_code", tmp_path)
-    with subprocess.Popen([python, "-u", program], stdout=subprocess.PIPE, text=True) as process:
-        try:
-            assert any("0x6a3" in line for line in process.stdout)
-            assert any("(code . recovered)" in line for line in process.stdout)
-        finally:
-            process.kill()

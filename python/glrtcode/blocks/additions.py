@@ -10,7 +10,7 @@ from .._support.inputs import InputError, brief
 from ..codes.code import Code
 from ..definitions.loader import load_code
 from ..layers.stack import Stack
-from .outbox import Pmt
+from .messages import Pmt
 
 _GRACE = 0.1  # seconds that the stream waits, so that a code which is quickly ready starts at the next bit
 

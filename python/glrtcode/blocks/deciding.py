@@ -1,7 +1,7 @@
 """What the three deciding blocks share: their getters, messages and tags."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import cast
 
 import numpy as np
 import pmt
@@ -9,17 +9,19 @@ from gnuradio import gr
 
 from .._support.inputs import Array
 from ..stream.decisions import DECISION, Test
-from .base import Block, dictionary
+from .base import Block, Kind
+from .messages import dictionary
 
 
-def _fields(decisions: Array) -> list[dict[str, Any]]:
-    return [dict(zip(DECISION.names or (), values, strict=True)) for values in decisions.tolist()]
+def _fields(decisions: Array) -> list[dict[str, int | float]]:
+    rows = cast(list[tuple[int | float, ...]], decisions.tolist())
+    return [dict(zip(DECISION.names or (), values, strict=True)) for values in rows]
 
 
 class DecidingBlock(Block):
     """The optional float output has one item a word, and carries the tags."""
 
-    def __init__(self, name: str, kind: Any, test: Test, ratio: float = 1) -> None:
+    def __init__(self, name: str, kind: Kind, test: Test, ratio: float = 1) -> None:
         self._test = test
         super().__init__(name, kind, gr.py_io_signature(0, 1, [np.float32]), ratio, kind == np.uint8)
         self._register_ports("decisions")
@@ -34,7 +36,7 @@ class DecidingBlock(Block):
         """How many decisions so far were for H0 (random bits) and for H1 (the code)."""
         return self._test.counts
 
-    def decisions(self) -> list[dict[str, Any]]:
+    def decisions(self) -> list[dict[str, int | float]]:
         """The latest 1024 decisions, oldest first, with the keys of the messages."""
         return _fields(self._test.recent)
 

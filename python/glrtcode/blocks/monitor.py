@@ -20,12 +20,11 @@ from ..search.monitoring import Monitor, ended
 from ..search.rehearsal import rehearse, rehearse_decoders
 from ..search.words import Words
 from .additions import Additions
-from .base import dictionary
 from .farewell import FarewellBlock
-from .outbox import Pmt
+from .messages import Pmt, dictionary, pdu
 
-KEPT = 10_000
-_BATCH_BYTES = 1 << 22  # shared among the codes, since stop() and the getters wait for a call to end
+KEPT = 10_000  # detections
+_BATCH_BYTES = 1 << 23  # shared among the codes, since stop() and the getters wait for a call to end
 
 
 def _message(event: Event) -> Pmt:
@@ -33,10 +32,6 @@ def _message(event: Event) -> Pmt:
     if event.kind == "misfit":
         fields["reason"] = event.detection.settings.get("reason", "")
     return dictionary(fields)
-
-
-def _pdu(meta: dict[str, object], items: Array) -> Pmt:
-    return pmt.cons(dictionary(meta), pmt.init_u8vector(len(items), items.tolist()))
 
 
 class monitor(FarewellBlock):
@@ -74,11 +69,11 @@ class monitor(FarewellBlock):
         self._turn = threading.Lock()  # getters and setters come from other threads
         kind = np.float32 if soft else np.uint8
         super().__init__("glrtcode_monitor", kind, gr.py_io_signature(0, 1, [kind]), bits=not soft)
-        self._most_items = _BATCH_BYTES // self._kind.itemsize // min(16, len(self._engine.codes))
+        share = _BATCH_BYTES // self._kind.itemsize // min(16, len(self._engine.codes))
+        self._most_items = min(self._most_items, share)
         self._register_ports("events", "pdus", "misfits")
         self._additions = Additions(self._add_code, self._warn)
-        self.message_port_register_in(pmt.intern("codes"))
-        self.set_msg_handler(pmt.intern("codes"), self._on_code)
+        self._listen("codes", self._on_code)
 
     def set_false_alarm_rate(self, false_alarm_rate: float) -> None:
         with self._turn:
@@ -148,9 +143,9 @@ class monitor(FarewellBlock):
         slots, pdus = len(words.code.layout.slots), []
         for index, (row, count) in enumerate(zip(rows, errors, strict=True)):
             start, slot = words.bounds(index)[0], (words.first + index) % slots
-            pdus.append(_pdu({"code": words.code.name, "start": start, "slot": slot, "errors": count}, row))
+            pdus.append(pdu({"code": words.code.name, "start": start, "slot": slot, "errors": count}, row))
         self._publish("pdus", pdus)
 
     def _publish_decoded(self, piece: Decoded) -> None:
         meta = {"code": piece.code, "start": piece.start, "errors": piece.errors, "packed": piece.is_frame}
-        self._publish("pdus", [_pdu(meta, np.packbits(piece.bits) if piece.is_frame else piece.bits)])
+        self._publish("pdus", [pdu(meta, np.packbits(piece.bits) if piece.is_frame else piece.bits)])

@@ -10,12 +10,12 @@ import gc
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
-from typing import TypeAlias
 
 import pmt
 from gnuradio import gr
 
-Pmt: TypeAlias = pmt.pmt_base
+from .messages import Pmt
+
 PAUSE = 1e-3  # seconds that a block sleeps when it can only wait for a receiver
 PATIENCE = 30.0  # seconds; a throttle at 1200 items a second holds a stock buffer's share for 27
 _LAST_PATIENCE = 1.0  # seconds

@@ -8,13 +8,12 @@ import pmt
 from .._support.inputs import InputError, probability, whole
 from ..recovery.packets.lists import FALSE_ALARM_RATE, MAX_PACKET_BITS, recover_packets
 from ..recovery.packets.result import PacketCheck
-from .base import dictionary
 from .farewell import FarewellBlock
-from .outbox import Pmt
+from .messages import Pmt, dictionary
 
-_MOST_PACKETS = 2000
+_MOST_PACKETS = 2000  # in a window
 _GROWTH = 0.25  # the share of new packets that starts a search, once there is an answer or they are many
-_FEW = 40
+_FEW = 40  # packets, up to which each new one starts a search
 _FINISHED = "search finished"  # which the search's thread sends to the block
 
 
@@ -36,14 +35,13 @@ class packet_recoverer(FarewellBlock):
         self._has_warned = False
         super().__init__("glrtcode_packet_recoverer", None, None)
         self._register_ports("model")
-        self.message_port_register_in(pmt.intern("pdus"))
-        self.set_msg_handler(pmt.intern("pdus"), self.handle_pdu)
+        self._listen("pdus", self._on_pdu)
 
     def results(self) -> list[PacketCheck]:
         """Of the latest search, candidates included."""
         return list(self._results)
 
-    def handle_pdu(self, message: Pmt) -> None:
+    def _on_pdu(self, message: Pmt) -> None:
         if pmt.is_symbol(message) and pmt.symbol_to_string(message) == _FINISHED:
             self._collect()
         else:

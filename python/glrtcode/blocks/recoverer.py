@@ -9,11 +9,12 @@ from .._support.inputs import Array, probability, whole
 from ..recovery.driver import Search, time_limit
 from ..recovery.result import Recovered
 from ..recovery.sample import Sample
-from .base import dictionary
 from .farewell import FarewellBlock
+from .messages import dictionary
 
 _FIRST_BITS = 4096  # before the first search
-_MOST_BITS = 1 << 26
+_MOST_BITS = 1 << 26  # in a window
+_MOST_CHUNKS = 64  # kept apart, before they are joined and cut to the window
 
 
 class _Attempt(threading.Thread):
@@ -47,14 +48,10 @@ class recoverer(FarewellBlock):
         window: int = 1 << 20,
         keep_looking: bool = False,
     ) -> None:
-        self._rate, self._seconds = (
-            probability("false_alarm_rate", false_alarm_rate),
-            time_limit("seconds", seconds),
-        )
-        self._window, self._keep_looking = (
-            whole("window", window, _FIRST_BITS, _MOST_BITS),
-            bool(keep_looking),
-        )
+        self._rate = probability("false_alarm_rate", false_alarm_rate)
+        self._seconds = time_limit("seconds", seconds)
+        self._window = whole("window", window, _FIRST_BITS, _MOST_BITS)
+        self._keep_looking = bool(keep_looking)
         self._chunks: list[Array] = []
         self._seen = self._searched = 0  # bits: in all, and when the last search began
         self._attempt: _Attempt | None = None
@@ -85,7 +82,7 @@ class recoverer(FarewellBlock):
         self._seen += len(items)
         if not self._is_resting():
             self._chunks.append(items.copy())
-            if len(self._chunks) > 64 or self._seen % self._window < len(items):
+            if len(self._chunks) > _MOST_CHUNKS or self._seen % self._window < len(items):
                 self._latest()
         return []
 
@@ -93,22 +90,17 @@ class recoverer(FarewellBlock):
         self._chunks = [np.concatenate(self._chunks)[-self._window :]]
         return self._chunks[0]
 
-    def _work(self, items: Array, outputs: Sequence[Array]) -> int:
-        status = super()._work(items, outputs)
+    def _work(self, room: int, count: int, source: object, outputs: Sequence[object]) -> None:
+        super()._work(room, count, source, outputs)
         # The bits have doubled, or are all new. Until the window is full, more bits are worth more than time.
         is_due = self._seen - self._searched >= min(max(_FIRST_BITS, self._searched), self._window)
-        if (
-            self._attempt
-            and is_due
-            and self._attempt.size < self._window
-            and not self._attempt.search.findings
-        ):
-            self._attempt.cancelled.set()
-        if self._attempt and not self._attempt.is_alive():
-            self._collect(self._attempt)
+        if attempt := self._attempt:
+            if is_due and attempt.size < self._window and not attempt.search.findings:
+                attempt.cancelled.set()
+            if not attempt.is_alive():
+                self._collect(attempt)
         if is_due and not self._attempt and not self._is_resting():
             self._begin()
-        return status
 
     def _begin(self) -> _Attempt:
         bits, self._searched = self._latest(), self._seen

@@ -9,7 +9,7 @@ from ..codes.framing import Framer
 from ..codes.layout import Layout
 from ..definitions.loader import CodeSpec
 from ..theory.statistic import statistic_of
-from .base import Block
+from .base import Block, Kind
 
 
 class syndrome_decoder(Block):
@@ -31,15 +31,10 @@ class syndrome_decoder(Block):
             + [self._code.correct] * bool(words)
             + [self._code.decode] * bool(messages)
         )
-        self._widths = [
-            step(np.zeros((1, self._code.n), np.uint8)).size for step in self._steps
-        ]  # compiles too
-        super().__init__(
-            "glrtcode_syndrome_decoder",
-            np.uint8,
-            [np.int32] + [np.uint8] * (len(self._steps) - 1),
-            self._code.n / max(self._widths),
-        )
+        blank = np.zeros((1, self._code.n), np.uint8)
+        self._widths = [step(blank).size for step in self._steps]  # which compiles them too
+        kinds: list[Kind] = [np.int32] + [np.uint8] * (len(self._steps) - 1)
+        super().__init__("glrtcode_syndrome_decoder", np.uint8, kinds, self._code.n / max(self._widths))
         self._most_items = min(self._most_items, self._statistic.batch * self._code.n)
         if statistic == "auto" and not self.is_ml():
             self._warn(

@@ -15,6 +15,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from forms import save, sigmf_pair, soft
+from gnuradio import glrtcode
+from gnuradio.glrtcode.cli import plots
 from streams import burst, coded, fair, manchester
 
 COMMAND = [sys.executable, "-m", "gnuradio.glrtcode"]
@@ -28,7 +30,8 @@ def objects(output):
 def test_codes(cli):
     status, listing, _ = cli("codes")
     assert status == 0 and "pocsag" in listing and "oversampled bits" in listing
-    assert "bch-32-21" in cli("codes", "pocsag")[1]
+    described = cli("codes", "pocsag")[1]
+    assert "bch-32-21" in described and "only its sync word tells" in described
     assert cli("codes", "golai-24-12")[::2] == (
         2,
         "glrtcode: unknown code 'golai-24-12'; did you mean golay-24-12? 'glrtcode codes' lists the names\n",
@@ -55,6 +58,9 @@ def test_simulate(cli):
     assert answer["pfa_interval"][0] < 0.05 < answer["pfa_interval"][1]
     assert answer["pd_interval"][0] < 0.7738 < answer["pd_interval"][1]
     assert "past the limit" in cli(*design, "--p", 0.45, "--pd", 0.9)[2]
+    assert (
+        "--statistic is for" in cli(*design, "--p", 0, "--words", 9, "--search", "--statistic", "groups")[2]
+    )
 
 
 def test_the_readme_shows_what_scan_prints(cli, root, monkeypatch):
@@ -113,6 +119,15 @@ def test_extract_and_plot(cli, tmp_path, rng):
     assert "would overwrite" in cli("scan", path, "--extract", path)[2]
     assert cli("scan", tmp_path / "missing", "--extract", tmp_path / "out")[0] == 2
     assert (tmp_path / "out").stat().st_size == len(message)
+
+
+def test_a_plot_shows_detections_that_have_no_words(cli, tmp_path, rng, monkeypatch):
+    figures = []
+    monkeypatch.setattr(plots, "save", lambda figure, path: figures.append(figure))
+    frame = glrtcode.load_code("ax25").encode(fair(rng, 800))
+    path = save(tmp_path, "bits", np.concatenate([frame, fair(rng, 3000), coded(rng, "rds", 9)]))
+    assert cli("scan", path, "--codes", "ax25,rds", "--plot", tmp_path / "plot.png")[0] == 0
+    assert sorted(text.get_text() for text in figures[0].axes[0].get_legend().get_texts()) == ["ax25", "rds"]
 
 
 def test_sigmf_annotations_keep_the_rest(cli, tmp_path, rng):

@@ -49,6 +49,17 @@ def test_the_time_limit_is_reported_and_nothing_is_saved(cli, tmp_path, rng):
     assert not (tmp_path / "c.yml").exists()
 
 
+def test_a_few_bits_rule_nothing_out(cli, tmp_path, rng):
+    fair(rng, 40).tofile(tmp_path / "c.u8")
+    status, out, _ = cli("recover", tmp_path / "c.u8")
+    assert (status, "too short to tell" in out, "ruled out" in out) == (0, True, False)
+
+
+def test_packets_that_were_searched_as_a_stream_get_advice(cli, tmp_path, root):
+    options = ("--seconds", 0.01, "--save", tmp_path / "c.yml")
+    assert "leave out --save" in cli("recover", root / "examples" / "packets.txt", *options)[2]
+
+
 def test_ctrl_c_keeps_the_best_so_far(cli, framed, tmp_path, monkeypatch):
     def interrupted(contest, take_turns=Contest._take_turns):
         yield from take_turns(contest)
@@ -67,6 +78,8 @@ def test_ctrl_c_keeps_the_best_so_far(cli, framed, tmp_path, monkeypatch):
         (["--save", "{capture}"], "would overwrite the capture"),
         (["--save", "{capture}.missing/c.yml"], "the folder does not exist"),
         (["--plot", "{capture}.txt"], "must end in"),
+        (["--save", "{capture}.png", "--plot", "{capture}.png"], "would both write"),
+        (["--save", "{capture}.yml", "--packets"], "does not go with --packets"),
     ],
 )
 def test_bad_options(cli, framed, options, cause):

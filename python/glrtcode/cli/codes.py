@@ -25,16 +25,8 @@ def _list() -> None:
     for name in catalogue.names():
         code = catalogue.code(name)
         search = "both bit orders" if f"{name}-reversed" in searched else "yes" if name in searched else "no"
-        rows.append(
-            (
-                name,
-                code.n,
-                code.k,
-                code.layout.period,
-                search,
-                catalogue.document(name).get("left_out", code.description),
-            )
-        )
+        about = catalogue.document(name).get("left_out", code.description)
+        rows.append((name, code.n, code.k, code.layout.period, search, about))
     say_table(rows)
     say("")
     stacks = map(catalogue.stack, catalogue.stack_names())
@@ -44,9 +36,11 @@ def _list() -> None:
         "Any valid FAMILY-N-K is a name too, with or without -reversed. "
         f"Families: {', '.join(families.FAMILIES)}."
     )
-    say("So are convolutional codes such as conv-171-133, and Reed-Solomon codes such as rs-255-223.")
+    say("So are convolutional codes such as conv-171-133, of which the default search has the usual ones,")
+    say("and Reed-Solomon codes such as rs-255-223, which are searched for only when named.")
     say("A definition's layers may use these names:")
     say_table([(f"  {kind}", ", ".join(names).replace("_", "-")) for kind, names in presets.listed().items()])
+    say("A crc may also have any name that the crccheck package lists, such as CRC-16/KERMIT.")
 
 
 def _aliases(code: Code) -> list[str]:
@@ -59,6 +53,13 @@ def _aliases(code: Code) -> list[str]:
     return sorted({other.name for other in others if other.identity == code.identity} - {code.name})
 
 
+def _polarity(code: Code) -> str:
+    if not code.holds_all_ones:
+        return "can be told"
+    verdict = "only its sync word tells" if catalogue.sync_of(code) else "cannot be told"
+    return f"{verdict}: all-ones is a codeword"
+
+
 def _describe(code: Code) -> None:
     layout = code.layout
     decoding = "by syndrome table" if code.has_table else "by search of the codewords"
@@ -68,7 +69,7 @@ def _describe(code: Code) -> None:
         ("n, k", f"{code.n}, {code.k}"),
         ("frame", f"{len(layout.slots)} word(s) in {layout.period} bits"),
         ("same as", ", ".join(_aliases(code))),
-        ("polarity", "cannot be told: all-ones is a codeword" if code.holds_all_ones else "can be told"),
+        ("polarity", _polarity(code)),
         ("ML decoding", decoding if code.has_ml else "out of reach; tests use groups of light checks"),
     ]
     if code.has_table:

@@ -17,7 +17,6 @@ from ..codes.code import Code
 from ..definitions.loader import load_codes
 from ..layers.stack import Stack
 from ..search.block import advancing, tables
-from ..search.block.engine import Engine
 from ..search.rehearsal import BLOCK_CODE, CONVOLUTIONAL_CODE, rehearse
 
 
@@ -28,8 +27,7 @@ def rehearse_block_search() -> None:
 def rehearse_other_searches() -> None:
     """All else that a scan of the whole catalogue needs."""
     codes = load_codes(None)
-    prepared = tables.prepare(tuple(code for code in codes if isinstance(code, Code)))
-    Engine(prepared).compile_gate()
+    tables.prepare(tuple(code for code in codes if isinstance(code, Code)))
     rehearse([CONVOLUTIONAL_CODE, *(code for code in codes if isinstance(code, Stack))])
 
 

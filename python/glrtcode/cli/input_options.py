@@ -8,7 +8,7 @@ from ..captures.forms import FORMS, InputOptions
 def add_input_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("input").add_argument
     add("--format", choices=FORMS, metavar="FORM", help=f"instead of recognising it: {', '.join(FORMS)}")
-    add("--column", help="the name, or the number from 1, of the bits' column in a table")
+    add("--column", help="where the bits are: a table's column, by name or number from 1, or a JSON key")
     add("--sample-rate", type=float, metavar="RATE", help="of raw audio or a logic analyser's samples")
     add(
         "--baud",

@@ -13,7 +13,7 @@ from types import ModuleType
 from .. import __version__
 
 _COMMANDS = {
-    "scan": "name the code in captures of demodulated bits",
+    "scan": "name the code or protocol in bits, soft symbols or a receiver's audio",
     "recover": "work out a code, or a packet's CRC, that nobody listed",
     "codes": "list the known codes, or describe some",
     "plan": "design a test for one code",
@@ -41,9 +41,8 @@ def _run(arguments: Sequence[str]) -> int:
     parser.add_argument("--version", action="version", version=f"gr-glrtcode {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in _COMMANDS.items():
-        command = commands.add_parser(
-            name, help=summary, description=summary.capitalize() + ".", allow_abbrev=False
-        )
+        sentence = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(name, help=summary, description=sentence, allow_abbrev=False)
         if name in arguments[:1]:  # importing the others would only slow the start
             module = _imported(name)
             module.configure(command)
@@ -65,6 +64,8 @@ def _run(arguments: Sequence[str]) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # After each small product, OpenBLAS's idle threads spin on the cores that --jobs needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,12 +12,16 @@ from .._support.storage import replacing
 from .printing import printable
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
     from ..search.profile import Profile
     from ..theory.design import Plan
     from ..theory.law import Law
     from ..theory.statistic import Statistic
     from .raster import Raster
 
+Point = tuple[str, int, int, float, float]  # code, start, stop, nats, error rate
 _SUFFIXES = (".png", ".svg", ".pdf", ".jpg")
 
 
@@ -33,13 +37,13 @@ def literal(text: str) -> str:
     return printable(text).replace("$", r"\$")
 
 
-def new_figure(width: float, height: float) -> Any:
+def new_figure(width: float, height: float) -> "Figure":
     from matplotlib.figure import Figure
 
     return Figure((width, height), dpi=110, constrained_layout=True)
 
 
-def save(figure: Any, path: Path) -> None:
+def save(figure: "Figure", path: Path) -> None:
     for axes in figure.axes:
         if not axes.images:
             axes.grid(alpha=0.3)
@@ -47,7 +51,7 @@ def save(figure: Any, path: Path) -> None:
         figure.savefig(file, format=path.suffix[1:].lower())
 
 
-def draw_pd_against_words(axes: Any, laws: "dict[float, Law]", pfa: float, most: int) -> None:
+def draw_pd_against_words(axes: "Axes", laws: "dict[float, Law]", pfa: float, most: int) -> None:
     from ..theory.neyman_pearson import design
 
     counts = sorted({max(1, round(most * step / 40)) for step in range(41)})
@@ -59,7 +63,7 @@ def draw_pd_against_words(axes: Any, laws: "dict[float, Law]", pfa: float, most:
     axes.legend()
 
 
-def draw_roc(axes: Any, law: "Law", p: float, counts: Sequence[int]) -> None:
+def draw_roc(axes: "Axes", law: "Law", p: float, counts: Sequence[int]) -> None:
     from ..theory.neyman_pearson import roc
 
     for count in counts:
@@ -96,42 +100,53 @@ def draw_recovery(path: Path, name: str, raster: "Raster") -> None:
     save(figure, path)
 
 
+def _draw_points(evidence: "Axes", errors: "Axes", points: Sequence[Point], scale: float) -> None:
+    """``scale`` turns bits into the unit of the axis."""
+    for number, code in enumerate(dict.fromkeys(point[0] for point in points)):
+        start, stop, nats, rate = np.array([point[1:] for point in points if point[0] == code]).T
+        colour, size = f"C{number}", stop - start
+        evidence.bar(
+            start * scale,
+            nats / size,
+            size * scale,
+            align="edge",
+            label=literal(code),
+            color=colour,
+            edgecolor=colour,
+            linewidth=0.3,
+        )
+        errors.plot((start + stop) / 2 * scale, rate, ".", color=colour, markersize=4, clip_on=False)
+    errors.set_ylim(0, max(0.01, errors.get_ylim()[1]))
+    if points:
+        evidence.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
 def draw_capture(
     path: Path,
     name: str,
     bits: int,
     bit_rate: float | None,
     profile: "Profile",
-    raster: "Raster | None" = None,
+    bars: Sequence[Point],
+    raster: "Raster | None",
 ) -> None:
-    figure = new_figure(10, 12 if raster else 8)
-    heights = [1, 1, 1, 2] if raster else [1, 1, 1]
-    evidence, errors, alignment, *rest = figure.subplots(
-        len(heights), 1, gridspec_kw={"height_ratios": heights}
-    )
-    if raster:
-        from .raster import draw_raster
+    """``profile`` and ``raster`` are of block codes, and ``bars`` the other detections."""
+    from .raster import draw_raster
 
-        draw_raster(rest[0], dataclasses.replace(raster, title=literal(raster.title)))
+    points, aligned = [*profile.points, *bars], profile.alignments()
+    heights = [1, 1] + [1] * bool(aligned) + [2] * bool(raster)
+    figure = new_figure(10, 2.5 * sum(heights))
+    evidence, errors, *rest = figure.subplots(len(heights), 1, gridspec_kw={"height_ratios": heights})
     unit, scale = ("seconds", 1 / bit_rate) if bit_rate else ("bit", 1)
-    for number, code in enumerate(dict.fromkeys(point[0] for point in profile.points)):
-        start, stop, nats, rate = np.array([point[1:] for point in profile.points if point[0] == code]).T
-        style = {
-            "width": (stop - start) * scale,
-            "align": "edge",
-            "color": f"C{number}",
-            "edgecolor": f"C{number}",
-            "linewidth": 0.3,
-        }
-        evidence.bar(start * scale, nats / (stop - start), label=literal(code), **style)
-        errors.plot((start + stop) / 2 * scale, rate, ".", color=f"C{number}", markersize=4, clip_on=False)
+    _draw_points(evidence, errors, points, scale)
     for axes, label in ((evidence, "evidence (nats per bit)"), (errors, "bit error rate")):
         axes.set(xlabel=unit, ylabel=label, xlim=(0, max(bits, 1) * scale))
-    errors.set_ylim(0, max(0.01, errors.get_ylim()[1]))
-    alignment.set(xlabel="offset", ylabel="evidence (nats)")
-    if found := profile.alignments():
-        evidence.legend(loc="upper left", bbox_to_anchor=(1, 1))
-        alignment.bar(np.arange(len(found[2])), found[2], edgecolor="C0", linewidth=0.5)
-        alignment.set_title(f"{literal(found[0])} at each alignment, over {found[1]} bits", fontsize=10)
-    figure.suptitle(literal(name) + ("" if found else ": no code found"))
+    if aligned:
+        code, size, nats = aligned
+        rest[0].bar(np.arange(len(nats)), nats, edgecolor="C0", linewidth=0.5)
+        rest[0].set(xlabel="offset", ylabel="evidence (nats)")
+        rest[0].set_title(f"{literal(code)} at each alignment, over {size} bits", fontsize=10)
+    if raster:
+        draw_raster(rest[-1], dataclasses.replace(raster, title=literal(raster.title)))
+    figure.suptitle(literal(name) + ("" if points else ": no code found"))
     save(figure, path)

@@ -7,6 +7,8 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+TOO_SHORT = 64  # bits, below which finding nothing says nothing
+
 
 def printable(text: str) -> str:
     """Escape control characters, so that a file or code name cannot steer the terminal or forge a line."""

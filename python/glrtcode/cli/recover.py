@@ -1,7 +1,6 @@
 """``glrtcode recover``."""
 
 import argparse
-import glob
 import math
 import shlex
 import sys
@@ -13,6 +12,7 @@ import numpy as np
 from .._support.inputs import InputError, probability, whole
 from .._support.storage import replacing
 from ..captures.loading import Loaded, load_capture
+from ..captures.packets import plain_packets
 from ..codes.limits import MAX_LENGTH as LONGEST_WORD
 from ..recovery import driver
 from ..recovery.contest import Contest
@@ -20,6 +20,7 @@ from ..recovery.sample import Sample
 from . import plots, recover_packets, recover_report
 from .input_options import add_input_options, input_options
 from .printing import progress_bar, say
+from .targets import check_targets
 
 _MOST_BITS = 1 << 26  # that are read: forty thousand words of the longest period searched by default
 _FALSE_ALARM_RATE = 1e-9
@@ -31,13 +32,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object a line for each result")
     add("--save", type=Path, metavar="CODE.yml", help="write the definition, for scan --codes and the blocks")
     add("--plot", type=Path, metavar="FILE", help="draw the bits, one frame a row")
-    add("--seconds", type=float, default=60, metavar="S", help="the time limit (60)")
+    add("--seconds", type=float, default=60, metavar="S", help="the time limit for a stream (60)")
     add(
         "--max-length",
         type=int,
         default=driver.MAX_LENGTH,
         metavar="N",
-        help=f"the longest period tried, in bits ({driver.MAX_LENGTH})",
+        help=f"the longest period tried in a stream, in bits ({driver.MAX_LENGTH})",
     )
     add("--false-alarm-rate", type=float, metavar="RATE", help="per run (1e-9, and 1e-3 for packets)")
     add("--packets", action="store_true", help="the file is one packet a line: find its CRC or checksum")
@@ -51,19 +52,10 @@ def _check(options: argparse.Namespace) -> None:
         probability("--false-alarm-rate", options.false_alarm_rate)
     if options.file == "-" and sys.stdin is None:
         raise InputError("standard input is closed")
-    source = Path(options.file)
-    own = [source, *(source.parent.glob(f"{glob.escape(source.stem)}.sigmf-*"))]
-    for flag, target in (("--save", options.save), ("--plot", options.plot)):
-        if target and options.packets:
-            raise InputError(f"{flag} is for a stream, and does not go with --packets")
-        if target and target.exists() and any(path.exists() and target.samefile(path) for path in own):
-            raise InputError(f"{flag} {target} would overwrite the capture")
-        if target and (target.is_dir() or not target.parent.is_dir()):
-            raise InputError(
-                f"{flag} {target}: {'is a folder' if target.is_dir() else 'the folder does not exist'}"
-            )
-    if options.plot:
-        plots.check_target(options.plot)
+    targets = {name: target for name in ("save", "plot") if (target := getattr(options, name))}
+    if targets and options.packets:
+        raise InputError(f"--{next(iter(targets))} is for a stream, and does not go with --packets")
+    check_targets(targets, options.file)
 
 
 def _load(options: argparse.Namespace) -> list[Loaded]:
@@ -103,6 +95,15 @@ def _recover_stream(options: argparse.Namespace) -> int:
         say(f"  saved for: glrtcode scan --codes {shlex.quote(str(options.save))} FILE", options.json)
     elif options.save:
         say(f"  there is no definition to save, so {options.save} is not written", aside=True)
+    if (
+        (options.save or options.plot)
+        and not search.results
+        and plain_packets(options.file, input_options(options))
+    ):
+        say(
+            "  this is one packet a line: to find their CRC or checksum, leave out --save and --plot",
+            aside=True,
+        )
     if options.plot:
         plots.draw_recovery(options.plot, options.file, recover_report.raster_of(search))
     return 130 if ended_by == "Ctrl-C" else 0

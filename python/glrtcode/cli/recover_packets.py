@@ -5,9 +5,10 @@ import math
 import textwrap
 from collections.abc import Sequence
 
-from .._support.inputs import InputError, probability
+from .._support.inputs import InputError
+from ..algebra.bits import bit_string
 from ..captures.packets import PacketList, plain_packets, read_packets
-from ..recovery.packets.lists import FALSE_ALARM_RATE, bit_string, checks_of
+from ..recovery.packets.lists import FALSE_ALARM_RATE, checks_of
 from ..recovery.packets.result import PacketCheck
 from .input_options import input_options
 from .printing import say, say_json
@@ -91,8 +92,7 @@ def run(options: argparse.Namespace) -> bool:
 
     Without ``--packets``, many rows of one length that show no check may still be the words of a code.
     """
-    given = options.false_alarm_rate
-    rate = FALSE_ALARM_RATE if given is None else probability("--false-alarm-rate", given)
+    rate = options.false_alarm_rate or FALSE_ALARM_RATE
     try:
         packets = (read_packets if options.packets else plain_packets)(options.file, input_options(options))
         if packets is None:

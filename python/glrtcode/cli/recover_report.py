@@ -7,7 +7,7 @@ from ..recovery.driver import MAX_LENGTH, Search
 from ..recovery.result import Recovered
 from ..recovery.sample import Sample
 from .plots import literal
-from .printing import say, say_json
+from .printing import TOO_SHORT, say, say_json
 from .raster import Raster
 
 _PLAIN_WIDTH = 64  # bits in a row of the raster, where no period is known or it is too short to see
@@ -42,10 +42,12 @@ def report(name: str, loaded: Loaded, search: Search, ended_by: str, as_json: bo
             say_json({"file": name, **result.as_dict()})
         else:
             _describe(result, loaded.rate, number > 0)
-    if not results:
+    if not results and len(loaded.bits) < TOO_SHORT:
+        say("  no code found: too short to tell", as_json)
+    elif not results:
         say("  no code found", as_json)
-    for remark in () if results else search.remarks:
-        say(f"  {remark.topic}: {remark.text}", as_json)
+        for remark in search.remarks:
+            say(f"  {remark.topic}: {remark.text}", as_json)
     if ended_by:
         say(f"  the search was ended by {ended_by}" + "; this is the best so far" * bool(results), as_json)
 

@@ -71,6 +71,8 @@ class _Live(Listener):
             super().heard(report, findings)
         for finding in findings:
             self._printer.hear(report, finding)
+            if finding.kind == "lost":
+                self._outputs.add_detection(finding.detection)
         if events := [finding for finding in findings if finding.kind != "misfit"]:
             self._open, last = events[-1].kind == "acquired", events[-1].detection
             if self._announces and self._open:
@@ -103,12 +105,8 @@ class _Command:
         self.is_good = True
 
     def run(self, advance: Progress) -> None:
-        address, jobs, paths, settings = (
-            self._options.scheduler,
-            self._options.jobs,
-            self._paths,
-            self._settings,
-        )
+        address, jobs = self._options.scheduler, self._options.jobs
+        paths, settings = self._paths, self._settings
         if address:
             from .scan_cluster import on_cluster
 
@@ -122,17 +120,19 @@ class _Command:
                 self._scan_on(workers, spans, advance)
             return
         for path in paths:
-            self._printer.begin(path)
-            self._conclude(path, self._scan_here(path, advance))
+            self._scan_here(path, advance)
 
-    def _scan_here(self, path: str, advance: Progress) -> Report:
+    def _scan_here(self, path: str, advance: Progress) -> None:
+        self._printer.begin(path)
         with contextlib.suppress(_NothingRead), contextlib.ExitStack() as stack:
             outputs = Outputs(self._targets, self._options.payload, stack)
             report = scan_capture(path, self._settings, _Live(self._printer, self._options, outputs, advance))
             if not report.bits and (report.error or report.interrupted):
                 raise _NothingRead
-        outputs.finish(path, report, self._options.bit_rate)
-        return report
+        try:
+            self._conclude(path, report)
+        finally:  # after Ctrl-C too
+            outputs.finish(path, report, self._options.bit_rate)
 
     def _scan_on(self, workers: Workers, spans: list[list[Span]], advance: Progress) -> None:
         with contextlib.closing(reports_of(self._paths, spans, self._settings, workers, advance)) as reports:

@@ -134,10 +134,8 @@ def _search_guesses(guesses: list[Capture], settings: Settings, listener: Listen
     for at in kept:
         report = tried[at][0]
         if listener.on_payload and report.found and not last.interrupted:
-            quiet = Listener()
-            quiet.on_payload = (
-                listener.on_payload
-            )  # payloads are not held, so those of a guess cost a second pass
+            quiet = Listener()  # payloads are not held, so those of a guess cost a second pass
+            quiet.on_payload = listener.on_payload
             last.interrupted = _search(guesses[at], settings, 1 / len(guesses), quiet)[0].interrupted
         findings, report.findings = report.findings, []
         listener.heard(best, findings)

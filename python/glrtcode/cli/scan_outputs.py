@@ -9,22 +9,24 @@ import numpy as np
 
 from .._support.inputs import Array, InputError
 from .._support.storage import replacing
-from ..captures import listing
 from ..captures.capture import Capture, Reading
 from ..codes.framing import data_of
+from ..search.detection import Detection
 from ..search.finder import Payload
 from ..search.words import Words
 from . import plots
 from .printing import say
 from .raster import Excerpt
 from .scan_job import Report
+from .targets import check_targets
 
+_MOST_BARS = 4000  # in a plot, so that memory stays flat
 _FILES = {
-    "plot": "draw the evidence and error rate of one capture",
-    "extract": "write one capture's corrected message bits, one a byte",
-    "frames": "write one line of hex for each frame of one capture that passes its checks",
+    "plot": "draw the evidence and error rate along the capture",
+    "extract": "write the corrected message bits, one a byte",
+    "frames": "write one line of hex for each frame that passes its checks",
     "kiss": "write the same frames as KISS",
-    "symbols": "write the soft symbols of one recording, as float32",
+    "symbols": "write the soft symbols of audio or a waveform, as float32",
 }
 
 
@@ -37,30 +39,20 @@ _FRAME_WRITERS = {"frames": lambda frame: f"{frame.hex()}\n".encode(), "kiss": _
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("output from one capture").add_argument
     for name, words in _FILES.items():
-        parser.add_argument(f"--{name}", type=Path, metavar="FILE", help=words)
-    parser.add_argument(
-        "--payload", choices=("messages", "words", "data"), help="what --extract writes (messages)"
-    )
+        add(f"--{name}", type=Path, metavar="FILE", help=words)
+    add("--payload", choices=("messages", "words", "data"), help="what --extract writes (messages)")
 
 
 def targets_of(options: argparse.Namespace, paths: list[str]) -> dict[str, Path]:
     """The files asked for, by option, once it is sure that they can be written without harm."""
     targets = {name: target for name in _FILES if (target := getattr(options, name))}
-    for name, target in targets.items():
-        if len(paths) > 1 or options.scheduler:
-            raise InputError(f"--{name} takes one capture, scanned on this machine")
-        if target.exists() and any(
-            own.exists() and target.samefile(own) for own in listing.files_of(paths[0])
-        ):
-            raise InputError(f"--{name} {target} would overwrite the capture")
-        twins = [other for other in targets if other != name and targets[other].resolve() == target.resolve()]
-        if twins and (target.is_file() or not target.exists()):
-            raise InputError(f"--{name} and --{twins[0]} would both write {target}")
+    if targets and (len(paths) > 1 or options.scheduler):
+        raise InputError(f"--{next(iter(targets))} takes one capture, scanned on this machine")
     if options.payload and "extract" not in targets:
         raise InputError("--payload says what --extract writes, so give both")
-    if "plot" in targets:
-        plots.check_target(targets["plot"])
+    check_targets(targets, paths[0])
     return targets
 
 
@@ -75,6 +67,7 @@ class Outputs:
             name: stack.enter_context(replacing(target)) for name, target in targets.items() if name != "plot"
         }
         self._payload, self._excerpt, self._frames = payload, Excerpt(), 0
+        self._bars: list[plots.Point] = []
         self._warned: set[str] = set()
         self.wants_payloads = bool(targets.keys() - {"symbols"})
 
@@ -97,6 +90,14 @@ class Outputs:
                 if file := self._files.get(name):
                     file.write(encode(np.packbits(payload.bits).tobytes()))
                     file.flush()  # for a reader at the end of a pipe
+
+    def add_detection(self, found: Detection) -> None:
+        """The words of a block code are plotted in detail. Any other detection is one bar."""
+        if not self._plot or len(self._bars) == _MOST_BARS:
+            return
+        latest = reversed(self._profile.points)
+        if not any(found.start < stop and start < found.stop for _, start, stop, _, _ in latest):
+            self._bars.append((found.code, found.start, found.stop, found.evidence, found.ber))
 
     def _extracted(self, words: Words) -> Array:
         bits, corrected = words.decoded(self._payload != "words")
@@ -122,4 +123,6 @@ class Outputs:
             say(f"{self._frames} frame(s) written{hint}", aside=True)
         if self._plot:
             rate = bit_rate or report.rate
-            plots.draw_capture(self._plot, name, report.bits, rate, self._profile, self._excerpt.raster)
+            plots.draw_capture(
+                self._plot, name, report.bits, rate, self._profile, self._bars, self._excerpt.raster
+            )

@@ -5,12 +5,11 @@ import shlex
 from dataclasses import dataclass
 
 from ..search.detection import Detection
-from .printing import complain, say, say_json
+from .printing import TOO_SHORT, complain, say, say_json
 from .scan_job import Report
 from .scan_misfits import Misfits
 from .scan_search import Finding, Settings
 
-_TOO_SHORT = 64  # bits
 _POLARITY = {None: "unknown", False: "upright", True: "inverted"}
 _LEAST_GAP = 1024  # bits between two signals of one code; for a long code, eight periods
 _DECIDED_WITHIN = 4096  # bits
@@ -108,7 +107,7 @@ class Printer:
             complain(f"{self._name}: {report.error}")
         elif report.no_signal:
             self._note(f"{self._name}: {report.form}", f"  no code found: it {report.no_signal}")
-        elif is_empty and report.bits < _TOO_SHORT and not report.interrupted:
+        elif is_empty and report.bits < TOO_SHORT and not report.interrupted:
             self._note(f"{self._name}: {report.bits} bits, too short to tell")
         elif is_empty and report.bits:
             self._note(f"{self._name}: {report.form}", f"  no code found in {report.bits} bits")

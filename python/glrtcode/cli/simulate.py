@@ -51,7 +51,8 @@ def _trials(options: argparse.Namespace, usual: int, bits_each: float, limit: fl
     trials = usual if options.trials is None else whole("trials", options.trials, 1)
     if (bits := trials * bits_each) > limit:
         raise InputError(
-            f"that needs about {bits:.1g} bits, past the limit of {limit:g}; lower --trials or --p"
+            f"that needs about {bits:.1g} bits, past the limit of {limit:g}; "
+            "ask for fewer trials, fewer words or a better channel"
         )
     return trials
 
@@ -76,16 +77,16 @@ def _run_test(statistic: Statistic, p: float, options: argparse.Namespace) -> _O
 def _run_search(code: Code | Stack, p: float, sigma: float | None, options: argparse.Namespace) -> _Outcome:
     from ..search.trials import Channel, measure_search
 
+    if options.statistic != "auto":
+        raise InputError("--statistic is for the paper's tests, and this would measure the monitor's search")
     size = code.n if isinstance(code, Stack) else code.layout.period
     if options.words is None:
         error_rates(options.pfa, options.pd)
         words = max(_PATIENCE_WORDS, math.ceil(_PATIENCE_BITS / size))
     else:
         words = whole("words", options.words, 1, max(1, _MAX_BURST // size))
-    trials, pfa = (
-        _trials(options, _SEARCH_TRIALS, 2 * words * size, _MAX_SEARCH_BITS),
-        probability("pfa", options.pfa),
-    )
+    trials = _trials(options, _SEARCH_TRIALS, 2 * words * size, _MAX_SEARCH_BITS)
+    pfa = probability("pfa", options.pfa)
     with progress_bar(2 * trials, " trials") as advance:
         fair, coded = measure_search(code, Channel(p, sigma), pfa, words, trials, options.seed, advance)
     return _Outcome("search", "hard" if sigma is None else "soft", trials, fair, coded, None)

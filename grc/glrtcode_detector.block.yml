@@ -61,5 +61,6 @@ documentation: 'The framer, the decoder and the Wald test in one, for a known Of
   After a run, counts() gives the numbers of (random, coded) decisions, and decisions() the latest ones.
 
 
-  Code: one of the list, or any name such as bch-63-45 or rm-64-42, or a YAML or alist file.'
+  The last entry of the list of codes takes any other name, such as bch-63-45, conv-171-133 or rs-255-223, or a
+  YAML or alist file.'
 file_format: 1

@@ -47,5 +47,6 @@ documentation: 'Cuts the stream into words of n hard bits, one bit a byte, from 
   come out deinterleaved and unmasked. A positive soft symbol is a 1.
 
 
-  Code: one of the list, or any name such as bch-63-45 or rm-64-42, or a YAML or alist file.'
+  The last entry of the list of codes takes any other name, such as bch-63-45, conv-171-133 or rs-255-223, or a
+  YAML or alist file.'
 file_format: 1

@@ -8,11 +8,13 @@ parameters:
   label: Codes
   dtype: enum
   default: all
-  options: [all, dstar, flex, gps-lnav, hamming-12-8-textbook, hamming-15-11-textbook, hamming-7-4-textbook, hamming-8-4-textbook,
+  options: [all, ao40, ax100-golay, ax100-rs, ax25, ax25-g3ruh, ccsds-concatenated, ccsds-rs, dmr, dpmr, mobitex,
+    p25, u482c, dstar, flex, gps-lnav, hamming-12-8-textbook, hamming-15-11-textbook, hamming-7-4-textbook, hamming-8-4-textbook,
     mode-s, pocsag, rds, snet, teletext, hamming-7-4, hamming-8-4, hamming-15-11, hamming-16-11, hamming-31-26,
     hamming-32-26, hamming-63-57, bch-15-7, bch-15-5, bch-31-21, bch-31-16, bch-31-11, bch-31-6, bch-63-16, golay-23-12,
     golay-24-12, rm-8-4, rm-16-11, rm-16-5, rm-32-26, rm-32-16, rm-32-6, parity-8-7, repetition-3-1, custom]
-  option_labels: [Whole catalogue, dstar, flex, gps-lnav, hamming-12-8-textbook, hamming-15-11-textbook, hamming-7-4-textbook,
+  option_labels: [Whole catalogue, ao40, ax100-golay, ax100-rs, ax25, ax25-g3ruh, ccsds-concatenated, ccsds-rs,
+    dmr, dpmr, mobitex, p25, u482c, dstar, flex, gps-lnav, hamming-12-8-textbook, hamming-15-11-textbook, hamming-7-4-textbook,
     hamming-8-4-textbook, mode-s, pocsag, rds, snet, teletext, hamming-7-4, hamming-8-4, hamming-15-11, hamming-16-11,
     hamming-31-26, hamming-32-26, hamming-63-57, bch-15-7, bch-15-5, bch-31-21, bch-31-16, bch-31-11, bch-31-6,
     bch-63-16, golay-23-12, golay-24-12, rm-8-4, rm-16-11, rm-16-5, rm-32-26, rm-32-16, rm-32-6, parity-8-7, repetition-3-1,
@@ -38,7 +40,7 @@ parameters:
   dtype: enum
   default: None
   options: [None, 'True', 'False']
-  option_labels: [With the whole catalogue, 'Yes', 'No']
+  option_labels: [Only with the whole catalogue, 'Yes', 'No']
   hide: part
 inputs:
 - {label: bits, domain: stream, dtype: '${ ''float'' if soft == ''True'' else ''byte'' }', optional: '${ code ==
@@ -55,7 +57,7 @@ templates:
   make: glrtcode.monitor(${ custom if code == 'custom' else repr(str(code)) }, false_alarm_rate=${false_alarm_rate},
     payload='${payload}', soft=${soft}, line_codes=${line_codes})
   callbacks: ['set_false_alarm_rate(${false_alarm_rate})']
-documentation: 'Searches bits from a slicer for the codes, at every alignment and polarity. The bits pass through.
+documentation: 'Searches for the codes at every alignment and polarity. The bits pass through.
 
 
   Soft input takes the floats before the slicer, at any scale, positive for a 1, and finds weaker signals. Line
@@ -63,7 +65,7 @@ documentation: 'Searches bits from a slicer for the codes, at every alignment an
 
 
   Events are dictionaries of event (acquired, lost or superseded), position, code, start, stop, offset, inverted,
-  ber, evidence, layers and settings. Each is also a tag, with the event as its key.
+  ber, evidence, layers and settings. Each is also a tag, keyed by its event.
 
 
   The port pdus gets one PDU for each word of the locked code, one bit a byte; for each piece of a decoded stream,
@@ -80,5 +82,6 @@ documentation: 'Searches bits from a slicer for the codes, at every alignment an
   Several names or files are written with commas between them.
 
 
-  Code: one of the list, or any name such as bch-63-45 or rm-64-42, or a YAML or alist file.'
+  The last entry of the list of codes takes any other name, such as bch-63-45, conv-171-133 or rs-255-223, or a
+  YAML or alist file.'
 file_format: 1

@@ -55,5 +55,6 @@ documentation: 'Decides on the sum of each run of Words distances. The seed is f
   Statistic must be the same on the decoder and on the test.
 
 
-  Code: one of the list, or any name such as bch-63-45 or rm-64-42, or a YAML or alist file.'
+  The last entry of the list of codes takes any other name, such as bch-63-45, conv-171-133 or rs-255-223, or a
+  YAML or alist file.'
 file_format: 1

@@ -1,3 +1,4 @@
+# Written by scripts/make_grc_blocks.py; change that file, not this one.
 id: glrtcode_recoverer
 label: Code Recoverer
 category: '[GLRT Code]'
@@ -21,10 +22,14 @@ asserts: ['${ 0 < false_alarm_rate < 1 }', '${ seconds > 0 }', '${ 4096 <= windo
 templates:
   imports: from gnuradio import glrtcode
   make: glrtcode.recoverer(false_alarm_rate=${false_alarm_rate}, seconds=${seconds}, window=${window}, keep_looking=${keep_looking})
-documentation: |-
-  Works out a code that nobody listed, from bits that come one a byte. It searches the latest bits on a thread of its own, and never holds the stream up.
+  callbacks: []
+documentation: 'Works out a code that nobody listed, from bits that come one a byte. It searches the latest Window
+  bits on a thread of its own, and never holds the stream up.
 
-  The port codes gets a dictionary of kind, n, k, period, offset, start, stop, ber, evidence, same_as and definition. Connect it to the port codes of a Code Monitor, which then decodes the stream.
 
-  After a result the block rests. With Keep Looking it goes on, and publishes each definition that is new.
+  The port codes gets a dictionary of kind, n, k, period, offset, start, stop, ber, evidence, same_as and definition.
+  Connect it to the port codes of a Code Monitor, which then decodes the stream.
+
+
+  After a result the block rests. With Keep Looking it goes on, and publishes each definition that is new.'
 file_format: 1

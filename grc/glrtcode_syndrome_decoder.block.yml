@@ -60,5 +60,6 @@ documentation: 'Puts out each word''s distance to the nearest codeword, and opti
   only the statistic of check groups.
 
 
-  Code: one of the list, or any name such as bch-63-45 or rm-64-42, or a YAML or alist file.'
+  The last entry of the list of codes takes any other name, such as bch-63-45, conv-171-133 or rs-255-223, or a
+  YAML or alist file.'
 file_format: 1

@@ -63,5 +63,6 @@ documentation: 'Adds up each distance''s log-likelihood ratio until the sum cros
   Statistic must be the same on the decoder and on the test.
 
 
-  Code: one of the list, or any name such as bch-63-45 or rm-64-42, or a YAML or alist file.'
+  The last entry of the list of codes takes any other name, such as bch-63-45, conv-171-133 or rs-255-223, or a
+  YAML or alist file.'
 file_format: 1

@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from gnuradio.glrtcode.codes.code import Code
 from gnuradio.glrtcode.definitions import catalogue
 
 FOLDER = Path(__file__).resolve().parents[1] / "grc"
@@ -35,9 +34,7 @@ def port(key: str) -> Fields:
 
 def code_parameters(block: str) -> list[Fields]:
     monitor, takes_stacks = block == "monitor", block in ("monitor", "encoder")
-    names = {
-        name: name for name in catalogue.names() if takes_stacks or isinstance(catalogue.code(name), Code)
-    }
+    names = {name: name for name in catalogue.stack_names() * takes_stacks + catalogue.names()}
     custom = "Names or Files" if monitor else "Name or File"
     options = {**({"all": "Whole catalogue"} if monitor else {}), **names, "custom": f"{custom}..."}
     return [
@@ -47,10 +44,8 @@ def code_parameters(block: str) -> list[Fields]:
 
 
 CODE = "${ custom if code == 'custom' else repr(str(code)) }"
-P, PFA = (
-    parameter("p", "Bit Error Rate (p)", "real", "0.05"),
-    parameter("pfa", "False Alarm (pfa)", "real", "0.01"),
-)
+P = parameter("p", "Bit Error Rate (p)", "real", "0.05")
+PFA = parameter("pfa", "False Alarm (pfa)", "real", "0.01")
 PD, OFFSET = parameter("pd", "Detection (pd)", "real", "0.99"), parameter("offset", "Offset", "int", "0")
 STATISTIC = menu(
     "statistic",
@@ -70,14 +65,16 @@ CHECKS = {
     "offset": "offset >= 0",
     "length": "length >= 1",
     "seed": "seed is None or (isinstance(seed, int) and seed >= 0)",
-    "false_alarm_rate": "1e-40 <= false_alarm_rate <= 0.1",
 }
-LIVE = ("p", "pfa", "pd", "false_alarm_rate")
-CODE_HELP = "Code: one of the list, or any name such as bch-63-45 or rm-64-42, or a YAML or alist file."
+LIVE = ("p", "pfa", "pd")
+CODE_HELP = (
+    "The last entry of the list of codes takes any other name, such as bch-63-45, conv-171-133 or "
+    "rs-255-223, or a YAML or alist file."
+)
 TEST_HELP = (
-    "Each decision goes to the message port, and is a tag 'decision' on the optional output. "
-    "It is a dictionary of "
-    "hypothesis (0 random, 1 coded), word (the last word's index), words (how many it took) and statistic.",
+    "Each decision goes to the message port, and is a tag 'decision' on the optional output. It is a "
+    "dictionary of hypothesis (0 random, 1 coded), word (the last word's index), words (how many it took) "
+    "and statistic.",
     "After a run, counts() gives the numbers of (random, coded) decisions, and decisions() the latest ones.",
     "Statistic must be the same on the decoder and on the test.",
 )
@@ -88,13 +85,14 @@ WALD_HELP = "The false-alarm rate is at most pfa/pd, and the miss rate at most (
 
 BLOCKS: dict[str, Fields] = {
     "encoder": {
-        "label": "Block Code Encoder",
+        "label": "Code Encoder",
         "inputs": [stream("bits", "byte")],
         "outputs": [stream("bits", "byte")],
         "help": ["Message bits to codewords, one bit a byte. A protocol's words go out in its frames."],
     },
     "bsc": {
         "label": "Binary Symmetric Channel",
+        "has_code": False,
         "parameters": [P, parameter("seed", "Seed", "raw", "None", hide="part")],
         "inputs": [stream("bits", "byte")],
         "outputs": [stream("bits", "byte")],
@@ -119,9 +117,8 @@ BLOCKS: dict[str, Fields] = {
         "inputs": [stream("in", "${ 'float' if format == 'soft' else 'byte' }")],
         "outputs": [stream("words", "byte")],
         "help": [
-            "Cuts the stream into words of n hard bits, one bit a byte, from bit Offset on. A "
-            "protocol's words come "
-            "out deinterleaved and unmasked. A positive soft symbol is a 1."
+            "Cuts the stream into words of n hard bits, one bit a byte, from bit Offset on. A protocol's "
+            "words come out deinterleaved and unmasked. A positive soft symbol is a 1."
         ],
     },
     "syndrome_decoder": {
@@ -139,12 +136,10 @@ BLOCKS: dict[str, Fields] = {
             stream("msgs", "byte", hide="${ words != 'True' or messages != 'True' }"),
         ],
         "help": [
-            "Puts out each word's distance to the nearest codeword, and optionally that "
-            "codeword or its message. "
-            "With both, the codeword comes first.",
-            "Decoding is maximum likelihood for n-k up to 24 or k up to 22. For a larger code "
-            "the block says so, "
-            "and puts out only the statistic of check groups.",
+            "Puts out each word's distance to the nearest codeword, and optionally that codeword or its "
+            "message. With both, the codeword comes first.",
+            "Decoding is maximum likelihood for n-k up to 24 or k up to 22. For a larger code the block "
+            "says so, and puts out only the statistic of check groups.",
         ],
     },
     "wald_test": {
@@ -187,6 +182,8 @@ BLOCKS: dict[str, Fields] = {
     },
     "monitor": {
         "label": "Code Monitor",
+        "asserts": ["1e-40 <= false_alarm_rate <= 0.1"],
+        "live": ["false_alarm_rate"],
         "parameters": [
             parameter("false_alarm_rate", "False Alarms per Bit", "real", "1e-9"),
             menu(
@@ -199,26 +196,66 @@ BLOCKS: dict[str, Fields] = {
             menu(
                 "line_codes",
                 "Line Codes",
-                {"None": "With the whole catalogue", "True": "Yes", "False": "No"},
+                {"None": "Only with the whole catalogue", "True": "Yes", "False": "No"},
                 hide="part",
             ),
         ],
         "inputs": [stream("bits", SYMBOLS), port("codes")],
         "outputs": [stream("bits", SYMBOLS, optional=True), port("events"), port("pdus"), port("misfits")],
         "help": [
-            "Searches bits from a slicer for the codes, at every alignment and polarity. The "
-            "bits pass through.",
+            "Searches for the codes at every alignment and polarity. The bits pass through.",
             "Soft input takes the floats before the slicer, at any scale, positive for a 1, and finds "
             "weaker signals. Line Codes looks through differential, Manchester, repeated and padded bits.",
-            "Events are dictionaries of event (acquired, lost or superseded), position, code, "
-            "start, stop, offset, "
-            "inverted, ber, evidence, layers and settings. Each is also a tag, with the event as its key.",
+            "Events are dictionaries of event (acquired, lost or superseded), position, code, start, stop, "
+            "offset, inverted, ber, evidence, layers and settings. Each is also a tag, keyed by its event.",
             "The port pdus gets one PDU for each word of the locked code, one bit a byte; for each piece "
             "of a decoded stream, likewise; and for each checked frame, as packed bytes.",
             "The port misfits tells of bits that resemble a code but do not fit it, with the reason.",
             "A message to the port codes adds a code while running: a name, a file, a definition's text, "
             "or a dictionary with the key definition.",
             "Several names or files are written with commas between them.",
+        ],
+    },
+    "recoverer": {
+        "label": "Code Recoverer",
+        "has_code": False,
+        "asserts": ["0 < false_alarm_rate < 1", "seconds > 0", "4096 <= window <= 2**26"],
+        "parameters": [
+            parameter("false_alarm_rate", "False Alarms per Search", "real", "1e-9"),
+            parameter("seconds", "Seconds per Search", "real", "60"),
+            parameter("window", "Window (bits)", "int", "1048576", hide="part"),
+            switch("keep_looking", "Keep Looking", False),
+        ],
+        "inputs": [stream("bits", "byte")],
+        "outputs": [port("codes")],
+        "help": [
+            "Works out a code that nobody listed, from bits that come one a byte. It searches the latest "
+            "Window bits on a thread of its own, and never holds the stream up.",
+            "The port codes gets a dictionary of kind, n, k, period, offset, start, stop, ber, evidence, "
+            "same_as and definition. Connect it to the port codes of a Code Monitor, which then decodes "
+            "the stream.",
+            "After a result the block rests. With Keep Looking it goes on, and publishes each definition "
+            "that is new.",
+        ],
+    },
+    "packet_recoverer": {
+        "label": "Packet Check Recoverer",
+        "has_code": False,
+        "asserts": ["0 < false_alarm_rate < 1", "2 <= window <= 2000"],
+        "parameters": [
+            parameter("false_alarm_rate", "False Alarm Rate", "real", "1e-3"),
+            parameter("window", "Window (packets)", "int", "200", hide="part"),
+        ],
+        "inputs": [{"id": "pdus", "domain": "message"}],
+        "outputs": [port("model")],
+        "help": [
+            "Works out the CRC or checksum of the PDUs that it is sent, which hold bytes or one bit a byte. "
+            "It searches the latest Window different packets on a thread of its own.",
+            "The port model gets a dictionary for each check, once it is confirmed: kind, width, rule, "
+            "covers, field, packets, passed, evidence, same_as and python, and for a CRC poly, init, refin, "
+            "refout and xorout.",
+            "False Alarm Rate bounds the chance that random packets ever get a model, however long the "
+            "block runs.",
         ],
     },
 }
@@ -237,12 +274,13 @@ def _checking(name: str, inputs: list[Fields]) -> list[Fields]:
 
 
 def describe(name: str, block: Fields) -> str:
-    own, has_code = block.get("parameters", []), name != "bsc"
+    own, has_code = block.get("parameters", []), block.get("has_code", True)
     keys = [field["id"] for field in own]
+    checks = [CHECKS[key] for key in keys if key in CHECKS] + block.get("asserts", [])
     templates = {
         "imports": "from gnuradio import glrtcode",
         "make": f"glrtcode.{name}({', '.join([CODE] * has_code + [_argument(field) for field in own])})",
-        "callbacks": [f"set_{key}(${{{key}}})" for key in keys if key in LIVE],
+        "callbacks": [f"set_{key}(${{{key}}})" for key in keys if key in block.get("live", LIVE)],
     }
     document = {
         "id": f"glrtcode_{name}",
@@ -252,7 +290,7 @@ def describe(name: str, block: Fields) -> str:
         "parameters": code_parameters(name) * has_code + own,
         "inputs": _checking(name, block["inputs"]) if has_code else block["inputs"],
         "outputs": block["outputs"],
-        "asserts": [f"${{ {CHECKS[key]} }}" for key in keys if key in CHECKS],
+        "asserts": [f"${{ {check} }}" for check in checks],
         "templates": templates,
         "documentation": "\n\n".join(block["help"] + [CODE_HELP] * has_code),
         "file_format": 1,

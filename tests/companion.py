@@ -22,6 +22,7 @@ def grcc(path, folder):
 
 
 def compiled(name, folder):
+    """A ``folder`` that was used before saves the seconds that grcc spends on its cache of blocks."""
     done = grcc(ROOT / "examples" / f"{name}.grc", folder)
     assert done.returncode == 0, done.stdout + done.stderr
     return [sys.executable, folder / f"{name}.py"]

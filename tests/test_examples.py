@@ -1,6 +1,7 @@
 import doctest
 import importlib
 import re
+import shutil
 import subprocess
 import sys
 
@@ -9,7 +10,7 @@ import pmt
 import pytest
 import yaml
 import zmq
-from companion import compiled, environment, grcc, output
+from companion import environment, grcc, output
 from conftest import ROOT
 
 # Runs a Qt example until a condition on its top block holds, with a step to take once the first one does.
@@ -39,6 +40,27 @@ QT_STEPS = {
 }
 
 
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    """One for the whole run: in a new one, grcc first spends seconds on a cache of GNU Radio's blocks."""
+    return tmp_path_factory.getbasetemp()
+
+
+@pytest.fixture(scope="module")
+def programs(tmp_path_factory, home):
+    """The folder of the compiled examples. One call compiles them all, since grcc takes seconds to start."""
+    folder = tmp_path_factory.mktemp("examples")
+    command = [sys.executable, shutil.which("grcc"), "-o", folder, *(ROOT / "examples").glob("*.grc")]
+    done = subprocess.run(command, env=environment(home), capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return folder
+
+
+@pytest.fixture
+def compiled(programs):
+    return lambda name: [sys.executable, programs / f"{name}.py"]
+
+
 def test_every_example_is_named_in_some_test():
     tests = "".join(path.read_text() for path in (ROOT / "tests").rglob("test_*.py"))
     examples = (ROOT / "examples").glob("*.grc")
@@ -48,27 +70,26 @@ def test_every_example_is_named_in_some_test():
 @pytest.mark.parametrize(
     ("name", "pd", "pfa"), [("wald_headless", 0.9973, 0.0286), ("neyman_pearson", 0.9561, 0.05)]
 )
-def test_headless_examples(tmp_path, name, pd, pfa):
-    measured = re.findall(r"measured \w+ +=\s(\S+)", output(compiled(name, tmp_path)))
+def test_headless_examples(compiled, name, pd, pfa):
+    measured = re.findall(r"measured \w+ +=\s(\S+)", output(compiled(name)))
     assert list(map(float, measured)) == pytest.approx([pd, pfa], abs=0.008)
 
 
 @pytest.mark.parametrize("name", QT_STEPS)
-def test_qt_examples(tmp_path, name):
-    compiled(name, tmp_path)
+def test_qt_examples(programs, name):
     program = QT_DRIVER.format(name=name, steps=QT_STEPS[name])
-    assert "done" in output([sys.executable, "-c", program], cwd=tmp_path, env=environment(tmp_path))
+    assert "done" in output([sys.executable, "-c", program], cwd=programs, env=environment(programs))
 
 
-def test_the_audio_example(tmp_path, captures):
-    command = compiled("pocsag_audio", tmp_path)
+def test_the_audio_example(compiled, captures):
+    command = compiled("pocsag_audio")
     for baud in ("1200", "2400"):
         [line] = output([*command, "--audio", captures / f"pocsag_{baud}.flac", "--baud", baud]).splitlines()
         assert line.startswith("pocsag: ")
 
 
-def test_the_zeromq_examples(tmp_path):
-    receiver, monitor = compiled("zmq_receiver", tmp_path), compiled("zmq_monitor", tmp_path)
+def test_the_zeromq_examples(compiled, tmp_path):
+    receiver, monitor = compiled("zmq_receiver"), compiled("zmq_monitor")
     sockets = {name: f"ipc://{tmp_path}/{name}" for name in ("bits-a", "bits-b", "events-a", "events-b")}
     commands = [
         [*monitor, *(f"--{name}={address}" for name, address in sockets.items())],
@@ -94,53 +115,68 @@ def test_the_zeromq_examples(tmp_path):
     assert heard == {"pocsag", "rds"}
 
 
+def test_the_recoverers_example_prints_the_messages_of_its_unknown_code(compiled):
+    python, program = compiled("unknown_code")
+    with subprocess.Popen([python, "-u", program], stdout=subprocess.PIPE, text=True) as process:
+        try:
+            assert any("0x6a3" in line for line in process.stdout)
+            assert any("(code . recovered)" in line for line in process.stdout)
+        finally:
+            process.kill()
+
+
 def test_the_qa_example():
     assert "OK" in output(
         [sys.executable, ROOT / "examples" / "qa_my_transmitter.py"], stderr=subprocess.STDOUT
     )
 
 
-def changed_example(folder, block, **parameters):
+def changed_example(folder, **changes):
+    """``changes`` has new parameters for each block named."""
     flowgraph = yaml.safe_load((ROOT / "examples" / "wald_headless.grc").read_text())
     for entry in flowgraph["blocks"]:
-        if entry["name"] == block:
-            entry["parameters"] |= parameters
+        entry["parameters"] |= changes.get(entry["name"], {})
     return flowgraph, folder / "changed.grc"
 
 
-@pytest.mark.parametrize(
-    ("parameters", "complaint"),
-    [
-        ({"p": "0.5"}, "0 <= p < 0.5"),
-        ({"pfa": "0.999"}, "pfa < pd"),
-        ({"custom": ""}, "give a code's name or file"),
-        ({"custom": "pocsg"}, "unknown code 'pocsg'; did you mean pocsag?"),
-    ],
-)
-def test_grc_shows_bad_parameters(tmp_path, parameters, complaint):
-    flowgraph, path = changed_example(tmp_path, "coded_test", **parameters)
+def test_grc_shows_bad_parameters(tmp_path, home):
+    flowgraph, path = changed_example(
+        tmp_path, coded_test={"p": "0.5", "custom": ""}, random_test={"pfa": "0.999", "custom": "pocsg"}
+    )
     path.write_text(yaml.safe_dump(flowgraph))
-    done = grcc(path, tmp_path)
-    assert done.returncode != 0 and complaint in done.stdout + done.stderr
+    done = grcc(path, home)
+    assert done.returncode != 0
+    for complaint in (
+        "0 <= p < 0.5",
+        "pfa < pd",
+        "give a code's name or file",
+        "unknown code 'pocsg'; did you mean pocsag?",
+    ):
+        assert complaint in done.stdout + done.stderr
 
 
-def test_grc_numbers_the_decoders_ports_and_quotes_a_file_name(tmp_path):
+def test_grc_numbers_the_decoders_ports_and_quotes_a_file_name(tmp_path, home):
     code = tmp_path / 'it\'s "my" $code.yml'
     code.write_text("version: 1\nfamily: hamming-15-11")
-    flowgraph, path = changed_example(tmp_path, "coded_decoder", messages="True", custom=str(code))
+    flowgraph, path = changed_example(tmp_path, coded_decoder={"messages": "True", "custom": str(code)})
     flowgraph["blocks"].append(
         {"name": "drain", "id": "blocks_null_sink", "parameters": {"type": "byte"}, "states": {}}
     )
     flowgraph["connections"].append(["coded_decoder", "1", "drain", "0"])
     path.write_text(yaml.safe_dump(flowgraph))
-    assert grcc(path, tmp_path).returncode == 0
-    assert "measured pd" in output([sys.executable, tmp_path / "wald_headless.py"])
+    assert grcc(path, home).returncode == 0
+    assert "measured pd" in output([sys.executable, home / "wald_headless.py"])
 
 
 @pytest.mark.parametrize("name", make_grc_blocks.BLOCKS)
 def test_the_block_files_are_current(name):
     written = (ROOT / "grc" / f"glrtcode_{name}.block.yml").read_text()
     assert written == make_grc_blocks.describe(name, make_grc_blocks.BLOCKS[name])
+
+
+@pytest.mark.parametrize("name", ["monitor", "encoder"])
+def test_the_menus_offer_the_protocols(name):
+    assert {"ax25", "pocsag"} <= set(make_grc_blocks.code_parameters(name)[0]["options"])
 
 
 @pytest.mark.parametrize("module", ["codes.code", "definitions.loader", "theory.design", "search.scanning"])

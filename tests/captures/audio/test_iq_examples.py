@@ -19,13 +19,14 @@ def bpsk(bits):
 
 
 @pytest.mark.parametrize(("name", "send"), [("iq_fsk", fsk), ("iq_bpsk", bpsk)])
-def test_a_burst_off_the_centre_of_an_iq_file(tmp_path, rng, name, send):
+def test_a_burst_off_the_centre_of_an_iq_file(tmp_path, tmp_path_factory, rng, name, send):
     words = glrtcode.load_code("golay-24-12").encode(rng.integers(0, 2, 1200))
     iq = np.pad(send(np.concatenate([rng.integers(0, 2, 300), words.ravel()])), RATE // 2)
     iq = iq * np.exp(2j * np.pi * (TUNED + MISTUNED) * np.arange(len(iq)) / RATE)
     iq += rng.standard_normal(2 * len(iq)).view(complex)
     (0.002 * iq).astype(np.complex64).tofile(tmp_path / "capture.cfile")
-    command = [*compiled(name, tmp_path), "--iq", tmp_path / "capture.cfile", "--offset", str(TUNED)]
+    program = compiled(name, tmp_path_factory.getbasetemp())
+    command = [*program, "--iq", tmp_path / "capture.cfile", "--offset", str(TUNED)]
     [(code, start, stop)] = re.findall(r"(\S+): (\S+) s to (\S+) s", output(command))
     assert (code, float(start), float(stop)) == (
         "golay-24-12",

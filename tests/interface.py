@@ -70,9 +70,9 @@ def flag_facts(action):
     return facts
 
 
-def flags():
+def flags(names=COMMANDS):
     found = {}
-    for name in COMMANDS:
+    for name in names:
         with mock.patch.object(argparse.ArgumentParser, "parse_args", autospec=True) as parse:
             parse.side_effect = KeyboardInterrupt
             main([name])
@@ -139,9 +139,9 @@ def grc_blocks(checkout):
     return found
 
 
-def sent(spec):
+def sent(spec, words=64):
     code = glrtcode.load_code(spec)
-    [bits] = run(source(message(64 * code.k)), glrtcode.encoder(code), sinks=[1])
+    [bits] = run(source(message(words * code.k)), glrtcode.encoder(code), sinks=[1])
     return {"name": code.name, "n": code.n, "k": code.k, "sends": zlib.crc32(bytes(bits.data()))}
 
 
@@ -156,6 +156,11 @@ def names(listed):
     return found
 
 
+def show(interface, script):
+    print(f"# The released interface. Never edit it to make a test pass: see tests/{Path(script).name}.")
+    print(yaml.safe_dump(interface, default_flow_style=None, width=110), end="")
+
+
 if __name__ == "__main__":
     blocks = grc_blocks(Path(sys.argv[1]))
     catalogue = [name for name in blocks["glrtcode_encoder"]["code"]["options"] if name != "custom"]
@@ -167,5 +172,4 @@ if __name__ == "__main__":
         "definitions": definitions(),
         "names": names([*catalogue, "bch-63-45", "golay-23-12-reversed", "Golay(24,12)", "rm-64-42"]),
     }
-    print("# The released interface. Never edit it to make a test pass: see tests/interface.py.")
-    print(yaml.safe_dump(interface, default_flow_style=None, width=110), end="")
+    show(interface, __file__)

@@ -1,17 +1,26 @@
-"""What was written against the first release keeps working. Anything may be added, and nothing changed."""
+"""What was written against any release keeps working. Anything may be added, and nothing changed."""
 
+import functools
+import re
 import shutil
 import subprocess
 import sys
 
 import interface
+import interface_1_1
 import pytest
 import yaml
 from companion import environment, output
 from conftest import ROOT
 from interface import RELEASED
 
-PINNED = yaml.safe_load((RELEASED / "interface.yml").read_text())
+RELEASES = {"1.0.0": interface, "1.1.0": interface_1_1}
+every_release = pytest.mark.parametrize("release", RELEASES.values(), ids=RELEASES)
+
+
+@functools.cache
+def pinned(release):
+    return yaml.load((release.RELEASED / "interface.yml").read_text(), yaml.CSafeLoader)
 
 
 def lost(old, new, where=""):
@@ -53,50 +62,68 @@ def test_the_comparisons_allow_additions_only():
         assert not takes_every_old_call(["a", "b=1"], changed)
 
 
-def test_signatures():
-    now = interface.signatures()
+@every_release
+def test_signatures(release):
+    now = release.signatures()
     changed = {
         name: (old, now.get(name))
-        for name, old in PINNED["signatures"].items()
+        for name, old in pinned(release)["signatures"].items()
         if name not in now or not takes_every_old_call(old, now[name])
     }
     assert changed == {}
 
 
-def test_flags():
-    now = interface.flags()
-    assert lost(PINNED["flags"], now) == []
-    assert [flag for flag in now if "optional" not in now[flag] and flag not in PINNED["flags"]] == []
+@every_release
+def test_flags(release):
+    old, now = pinned(release)["flags"], interface.flags(release.COMMANDS)
+    assert lost(old, now) == []
+    assert [flag for flag in now if "optional" not in now[flag] and flag not in old] == []
 
 
-def test_json_message_and_tag_keys():
-    assert lost(PINNED["keys"], interface.keys()) == []
+@every_release
+def test_json_message_and_tag_keys(release):
+    assert lost(pinned(release)["keys"], release.keys()) == []
 
 
-def test_block_ids_parameters_and_ports():
-    assert lost(PINNED["grc_blocks"], interface.grc_blocks(ROOT)) == []
+@every_release
+def test_block_ids_parameters_and_ports(release):
+    assert lost(pinned(release)["grc_blocks"], interface.grc_blocks(ROOT)) == []
 
 
-def test_definitions_of_version_1_send_the_same_bits():
-    assert lost(PINNED["definitions"], interface.definitions()) == []
+@every_release
+def test_definitions_send_the_same_bits(release):
+    assert lost(pinned(release)["definitions"], release.definitions()) == []
 
 
-def test_names_send_the_same_bits():
-    assert lost(PINNED["names"], interface.names(PINNED["names"])) == []
+@every_release
+def test_names_send_the_same_bits(release):
+    assert lost(pinned(release)["names"], release.names(pinned(release)["names"])) == []
 
 
 @pytest.fixture(scope="module")
 def programs(tmp_path_factory):
-    folder, flowgraphs = tmp_path_factory.mktemp("released"), sorted((RELEASED / "examples").glob("*.grc"))
+    folder, flowgraphs = tmp_path_factory.mktemp("released"), sorted(RELEASED.rglob("*.grc"))
     command = [sys.executable, shutil.which("grcc"), "-o", folder, *flowgraphs]
-    done = subprocess.run(command, env=environment(folder), capture_output=True, text=True)
+    home = tmp_path_factory.getbasetemp()  # where grcc's cache also serves the examples' tests
+    done = subprocess.run(command, env=environment(home), capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return folder
 
 
 def test_the_released_flowgraphs_compile(programs):
-    assert {path.stem for path in programs.glob("*.py")} >= {p.stem for p in RELEASED.glob("examples/*.grc")}
+    assert {path.stem for path in programs.glob("*.py")} >= {p.stem for p in RELEASED.rglob("*.grc")}
 
 
 def test_a_released_flowgraph_runs(programs):
     assert "measured pd  = 0.99" in output([sys.executable, programs / "wald_headless.py"])
+
+
+def test_saved_parameters_reach_the_blocks(programs):
+    """The Companion drops a parameter that it does not know, and says nothing."""
+    program = (programs / "recoverers.py").read_text()
+    for call in (
+        "glrtcode.monitor('ax25', false_alarm_rate=1e-9, payload='data', soft=True, line_codes=False",
+        "glrtcode.recoverer(false_alarm_rate=1e-6, seconds=5, window=8192, keep_looking=True",
+        "glrtcode.packet_recoverer(false_alarm_rate=1e-4, window=50",
+    ):
+        assert re.sub("[()]", "", call) in re.sub("[()]", "", program)

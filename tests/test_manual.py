@@ -1,8 +1,11 @@
 import re
 
+import interface
 import make_transcripts
 import pytest
 from conftest import ROOT
+from gnuradio import glrtcode
+from interface_1_1 import COMMANDS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -32,3 +35,14 @@ def test_every_link_leads_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in PAGES[0].read_text()] == []
+
+
+def test_the_definitions_shown_load():
+    shown = re.findall(r"(?s)```yaml\n(.*?)```", "".join(page.read_text() for page in PAGES))
+    assert shown and all(glrtcode.load_code(text).k for text in shown)
+
+
+def test_every_option_is_named():
+    manual = "".join(page.read_text() for page in PAGES)
+    options = {flag.split()[1] for flag in interface.flags(COMMANDS) if " --" in flag} - {"--help"}
+    assert [option for option in options if not re.search(rf"{option}\b", manual)] == []

@@ -38,6 +38,12 @@ def byte_tables(columns: Array) -> Array:
     return xor_tables(np.pad(columns, (0, -len(columns) % 8)).reshape(-1, 8))
 
 
+def apply_tables(tables: Array, octets: Array) -> Array:
+    """The map that ``byte_tables`` has tabulated, of words that are given as [byte of the word, word]."""
+    mapped: Array = np.bitwise_xor.reduce([table[row] for table, row in zip(tables, octets, strict=True)])
+    return mapped
+
+
 def from_limbs(limbs: Array) -> list[int]:
     return [int.from_bytes(row.tobytes(), "little") for row in limbs]
 

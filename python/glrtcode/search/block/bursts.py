@@ -55,10 +55,7 @@ class Bursts:
 
     def syndromes(self, columns: Array) -> Array:
         """Of each different word."""
-        tables = gf2.xor_tables(np.pad(columns, (0, -len(columns) % 8)).reshape(-1, 8))
-        parts = [table[byte] for table, byte in zip(tables, self._errors, strict=True)]
-        syndromes: Array = np.bitwise_xor.reduce(parts)
-        return syndromes
+        return gf2.apply_tables(gf2.byte_tables(columns), self._errors)
 
     def delays(self, threshold: float) -> Array:
         """Of each burst when every word is scored: in words, up to the end of a frame."""

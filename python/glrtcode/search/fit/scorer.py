@@ -12,12 +12,6 @@ from ..block.records import RATES, Channel, Tables
 _GROUP_BITS = 16  # of a syndrome, where a code has several groups of checks
 
 
-def _apply(tables: Array, octets: Array) -> Array:
-    """A tabulated linear map, of words that are given as [byte of the word, word]."""
-    mapped: Array = np.bitwise_xor.reduce([table[row] for table, row in zip(tables, octets, strict=True)])
-    return mapped
-
-
 class Scorer:
     """A syndrome is one integer that holds all the groups' side by side. Words keep their masks."""
 
@@ -48,7 +42,7 @@ class Scorer:
         return columns[slot.end - np.array(slot.positions)]
 
     def syndromes(self, words: Array) -> Array:
-        return _apply(self._by_byte, np.packbits(words, axis=1, bitorder="little").T)
+        return gf2.apply_tables(self._by_byte, np.packbits(words, axis=1, bitorder="little").T)
 
     def sliding(self, bits: Array) -> Array:
         """The syndrome of the first slot's word in a frame that starts at each bit."""
@@ -57,7 +51,7 @@ class Scorer:
         spread[list(slot.positions)] = self.columns
         tables, count = gf2.byte_tables(spread), len(bits) - slot.end + 1
         octets = np.convolve(np.pad(bits, (0, 8)), 1 << np.arange(7, -1, -1, dtype=np.uint8), "valid")
-        return _apply(tables, np.array([octets[8 * i : 8 * i + count] for i in range(len(tables))]))
+        return gf2.apply_tables(tables, np.array([octets[8 * i : 8 * i + count] for i in range(len(tables))]))
 
     def by_group(self, syndromes: Array) -> list[Array]:
         return [syndromes >> _GROUP_BITS * group & (1 << size) - 1 for group, size in enumerate(self.sizes)]

@@ -28,7 +28,7 @@ _LOWEST_LEVEL = 4.0  # nats; the soft sum is seldom near a threshold before the 
 def _all_sums(basis: Sequence[int], n: int) -> Array:
     """Every word that the basis spans, packed, one a row."""
     packed = np.packbits(gf2.to_matrix(basis, n), axis=1, bitorder="little")
-    words: Array = gf2.xor_tables(packed[None])[0]
+    words = gf2.all_sums(packed)
     return words
 
 

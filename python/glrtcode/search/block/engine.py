@@ -66,10 +66,8 @@ class Engine:
         self._kept = (2 * prepared.lookback + (LIMB + 4) * span + 2048) // 64 * 64
         self._padding = span + 128
         ring = 1 << math.ceil(math.log2((codes["slots"] * (prepared.lookback // codes["period"] + 8)).max()))
-        size, channels = (
-            (2 * self._kept + SLICE + self._padding) // 8 + SLACK + 16,
-            int(codes["channels"].max()),
-        )
+        size = (2 * self._kept + SLICE + self._padding) // 8 + SLACK + 16
+        channels = int(codes["channels"].max())
         self.screen = Screen(
             packed=np.zeros(size, np.uint8),
             codes=records(CodeHistory, codes.size),
@@ -135,10 +133,8 @@ class Engine:
         )
         prompt = self.tables.gates["threshold"] <= np.repeat(levels, codes["gates"])
         usable = np.bincount(np.repeat(np.arange(codes.size), codes["gates"]), prompt, codes.size)
-        self.screen.codes["is_gated"][:], self.screen.codes["gate"][:] = (
-            usable > 0,
-            codes["gate0"] + usable - 1,
-        )
+        self.screen.codes["is_gated"][:] = usable > 0
+        self.screen.codes["gate"][:] = codes["gate0"] + usable - 1
         clock.is_gated = bool(self.screen.codes["is_gated"].any())
         clock.resting &= clock.is_gated
         self._advance(int(clock.position), False)  # compile now, and not in the middle of a stream

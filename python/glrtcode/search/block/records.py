@@ -24,9 +24,7 @@ TALLY_FLOOR = -128  # what stands for a tally of zero
 TALLY_SPAN = 8192  # words that are tallied at a time, so that their steps stay in the fastest cache
 STEPS_PITCH = TALLY_SPAN + 2 * GATE_SPAN  # bytes in a row of those
 PITCH = (BLOCK + 2 * GATE_SPAN) // 8 + 320  # bytes in a row of the gate's bits, with some to spare
-PLANE_BITS = (
-    3  # neighbouring bits of a check that the gate reads as one; with more, its planes outgrow the cache
-)
+PLANE_BITS = 3  # neighbouring bits of a check that are read as one; with more, the planes outgrow the cache
 PLANES = 8 << PLANE_BITS - 1
 PROBE_CHECKS = 24  # the most in one
 SKIPPED = 1 << 32  # stands for a run of dull pieces, where the resting codes skip one

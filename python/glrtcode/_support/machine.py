@@ -59,6 +59,12 @@ def popcount(_: Any, value: Any) -> Any:
 
 
 @intrinsic
+def lowest_bit(_: Any, value: Any) -> Any:
+    """The place of the lowest bit that is set, or 64 if none is."""
+    return _operation(types.int64(types.int64), lambda b, x: b.cttz(x, ir.IntType(1)(0)))
+
+
+@intrinsic
 def item(_: Any, array: Any, index: Any) -> Any:
     """An unsigned item, without the test for a negative index."""
     return _operation(

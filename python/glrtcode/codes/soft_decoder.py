@@ -8,7 +8,7 @@ import numpy as np
 
 from .._support.inputs import Array
 from .._support.jit import compiled, inlined
-from .._support.machine import popcount
+from .._support.machine import lowest_bit
 from ..algebra import gf2
 from .code import Code
 
@@ -28,7 +28,7 @@ def _eliminate(columns: Array, sizes: Array, pivots: Array, pivot_sizes: Array, 
         if not fresh:
             free[count], count = bit, count + 1
             continue
-        row = popcount(fresh - 1 & ~fresh)
+        row = lowest_bit(fresh)
         used, pivots[row], pivot_sizes[row] = used | 1 << row, bit, sizes[bit]
         rest = columns[bit] ^ 1 << row
         for other in range(bit, len(columns)):
@@ -40,7 +40,7 @@ def _eliminate(columns: Array, sizes: Array, pivots: Array, pivot_sizes: Array, 
 def _cost(syndrome: int, pivot_sizes: Array, cost: float, best: float) -> float:
     """With the pivots that clear this syndrome, unless that passes ``best`` first."""
     while syndrome and cost < best:
-        cost += pivot_sizes[popcount(syndrome - 1 & ~syndrome)]
+        cost += pivot_sizes[lowest_bit(syndrome)]
         syndrome &= syndrome - 1
     return cost
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._support.inputs import Array
 from ..._support.jit import compiled, helper
-from ..._support.machine import popcount, vector_above, vector_load, vector_xor
+from ..._support.machine import lowest_bit, vector_above, vector_load, vector_xor
 from ...codes.reed_solomon import ReedSolomon
 
 FEWEST_ROOTS = 4  # next to each other in the list of exponents; an unusual step scatters them, and needs 8
@@ -84,7 +84,7 @@ def _sight(
             in_a_row, many = _compare(sums, _MARGIN + first, n)
             ends = in_a_row | many if scattered else in_a_row
             while ends and count < len(found):
-                end = first + popcount(~ends & ends - 1)
+                end = first + lowest_bit(ends)
                 ends &= ends - 1
                 # An idle word ends in a zero or a repeat, and few others do.
                 if n <= end <= len(symbols) and 0 != symbols[end - 1] != symbols[end - 2]:

@@ -8,7 +8,7 @@ from ..._support.machine import (
     WIDE_BYTES,
     Vector,
     item,
-    popcount,
+    lowest_bit,
     skip,
     vector_and,
     vector_or,
@@ -46,7 +46,7 @@ def fill_planes(packed: Array, first: int, count: int, planes: Array) -> None:
     size = GATE_SPAN // 8 + count
     spread_planes(skip(packed, first - GATE_SPAN // 8), size + 1, planes, PITCH)
     for plane in range(8, PLANES):
-        later = popcount((plane >> 3) - 1 & ~(plane >> 3))  # the pattern's first bit; the rest are done
+        later = lowest_bit(plane >> 3)  # the pattern's first bit; the rest are done
         shift, at = plane % 8 + later + 1, 0
         rest, added = skip(planes, (plane ^ 8 << later) * PITCH), skip(planes, shift % 8 * PITCH + shift // 8)
         while at < size:
@@ -79,7 +79,7 @@ def _find_failures(tables: Tables, probe: Probe, planes: Array, failed: Array) -
 @inlined
 def _invert_rows(failed: Array, rows: int) -> None:
     while rows:
-        row, rows = skip(failed, _STEP * popcount(rows - 1 & ~rows)), rows & rows - 1
+        row, rows = skip(failed, _STEP * lowest_bit(rows)), rows & rows - 1
         for at in range(0, _STEP, WIDE_BYTES):
             vector_store(row, at, vector_xor(wide_load(row, at), wide_fill(-1)))
 

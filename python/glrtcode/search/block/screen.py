@@ -10,7 +10,7 @@ from ..._support.inputs import Array
 from ..._support.jit import helper, inlined
 from ..._support.machine import (
     item,
-    popcount,
+    lowest_bit,
     skip,
     vector_above,
     vector_add,
@@ -102,7 +102,7 @@ def _add_watchfully(
             vector_store(sums, RATES * lane, vector_keep_above(top, level, total))
             flags = vector_above(top, level) & vector_above(vector_zero(sums), keep)
             while flags:
-                i = popcount(flags - 1 & ~flags) >> 2  # the first lane with a flag
+                i = lowest_bit(flags) >> 2  # the first lane with a flag
                 trigger(screen, clock, index, period, lane0, lane + i, start + first + i + 1)
                 flags &= -16 << RATES * i
             total, level = vector_load(sums, RATES * lane), vector_load(screen.limits, RATES * lane)

@@ -6,7 +6,7 @@ from ..._support.machine import (
     Vector,
     item,
     load64,
-    popcount,
+    lowest_bit,
     skip,
     vector_above,
     vector_add,
@@ -101,7 +101,7 @@ def _tally_lanes(
         total, rising = _add_frame(screen, code.slots, total, level, first, inside)
         may_hurry = first == opening or rising != 0  # otherwise the cause of the last stop is still ahead
         while rising:
-            i = popcount(rising - 1 & ~rising)
+            i = lowest_bit(rising)
             wake(tables, screen, clock, index, lane0 + done + i, start + first + i + 1, stop)
             rising &= rising - 1
         first += period

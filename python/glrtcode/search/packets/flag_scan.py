@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._support.inputs import Array
 from ..._support.jit import compiled, helper, inlined
-from ..._support.machine import bits_at, popcount
+from ..._support.machine import bits_at, lowest_bit, popcount
 from ...algebra import gf2
 from ...layers.hdlc import FLAG, Hdlc
 
@@ -57,7 +57,7 @@ def _scan(
         pairs = word & word >> 1
         runs = ~word & pairs >> 1 & pairs >> 3 & pairs >> 5 & (1 << min(_STEP, places - step)) - 1
         while runs:  # of six ones after a zero
-            offset = popcount((runs & -runs) - 1)
+            offset = lowest_bit(runs)
             runs &= runs - 1
             at, is_flag = origin + step + offset, not word >> offset + _FLAG_BITS - 1 & 1
             begin = opening + _FLAG_BITS

@@ -18,7 +18,7 @@ from ..._support.machine import (
     bits_at,
     item,
     load64,
-    popcount,
+    lowest_bit,
     skip,
     vector_and,
     vector_or,
@@ -168,7 +168,7 @@ def _next_marked(marks: Array, first: int, size: int) -> int:
     while at < size:
         word = load64(marks, at >> 3) & later
         if word:
-            return int(at + popcount(word - 1 & ~word))
+            return int(at + lowest_bit(word))
         at, later = at + 64, -1
     return size
 
